@@ -1,0 +1,96 @@
+import { visibleText } from '../../text/plain-text.js';
+import { find, linkedNumber, type Page, type Range, textOf } from './page-view.js';
+import { lowerLetters } from './patterns.js';
+
+export interface Ending {
+  storyEnd: number;
+  postNotes: string;
+  reviewThreadId: number | undefined;
+}
+
+interface ReviewLink extends Range {
+  threadId: number | undefined;
+}
+
+/** How far the review link's paragraph may reach to either side of its address. */
+const REACH = 600;
+const MOST_LINKS_TRIED = 20;
+const OPENERS_AT_END = /(?:<(?:font|center|div|b)\b[^<>]{0,200}>\s{0,80}){1,4}$/i;
+const CLOSERS = /^(?:[\s!]{0,80}<\/(?:font|span|b|i|u|strong|em|p|center|div|h\d)\s{0,9}>){1,8}/i;
+
+/** Where review addresses occur, last first. The search widens from the end, so a usual story is never scanned. */
+function* addressesFromEnd(page: Page, from: number): Generator<number> {
+  for (let end = page.view.length, width = 1024; end > from; end -= width, width *= 4) {
+    const start = Math.max(from, end - width);
+    const matches = [...page.view.slice(start, end + 255).matchAll(page.patterns.reviewLink)];
+    for (const { index } of matches.reverse()) if (start + index < end) yield start + index;
+  }
+}
+
+/** The start of the markup before the link that holds nothing but the link's own wording. */
+function paragraphStart(page: Page, anchor: Range, from: number): number | undefined {
+  const earliest = Math.max(from, anchor.start - REACH);
+  const tags = [...page.view.slice(earliest, anchor.start + 2).matchAll(/<[a-z]|(?<=[>\n])[a-z]/gi)].reverse();
+  const readsRight = (start: number): boolean =>
+    page.patterns.reviewTexts.includes(lowerLetters(visibleText(textOf(page, start, anchor.end))));
+  const paragraph = tags.find(({ index }) => /^<p\b/i.test(page.view.slice(earliest + index, earliest + index + 3)));
+  const start = [...(paragraph ? [paragraph] : []), ...tags].map(({ index }) => earliest + index).find(readsRight);
+  return start === undefined ? undefined : (find(page, OPENERS_AT_END, earliest, start)?.start ?? start);
+}
+
+/** The last review link. Before the footer it must have the site's wording, since writers link to their threads too. */
+function findReviewLink(page: Page, storyStart: number, footer: Range | undefined): ReviewLink | undefined {
+  let tried = 0;
+  for (const address of addressesFromEnd(page, storyStart)) {
+    if (++tried > MOST_LINKS_TRIED) break;
+    const start = page.view.lastIndexOf('<', address);
+    const tag = start >= storyStart ? find(page, /^<a\s[^<>]*>/i, start, address + REACH) : undefined;
+    if (!tag || tag.end < address) continue;
+    const anchor = { start, end: (find(page, /<\/a\s{0,9}>|(?=<\/p\b)/i, address, address + REACH) ?? tag).end };
+    const isInFooter = footer !== undefined && start >= footer.end;
+    const paragraph = paragraphStart(page, anchor, isInFooter ? footer.end : storyStart);
+    if (paragraph === undefined && !isInFooter) continue;
+    return {
+      start: paragraph ?? footer?.end ?? start,
+      end: (find(page, CLOSERS, anchor.end, anchor.end + REACH) ?? anchor).end,
+      threadId: linkedNumber(textOf(page, tag.start, tag.end), /[?&;](?:threadid|t)=(\d{1,9})(?!\d)/i),
+    };
+  }
+  return undefined;
+}
+
+function notesBetween(page: Page, start: number, end: number): string {
+  const html = textOf(page, start, end).trim();
+  return visibleText(html) !== '' || /<img\s/i.test(html) ? html : '';
+}
+
+export function readEnding(page: Page, storyStart: number, footer: Range | undefined): Ending {
+  const review = findReviewLink(page, storyStart, footer);
+  const reviewThreadId = review?.threadId;
+  const warn = (code: string, message: string): number => page.warnings.push({ code, message });
+  if (reviewThreadId === undefined && (footer || review)) {
+    warn('no-review-link', 'The page has no review link with a thread number, so no thread was stored.');
+  }
+  if (footer && review && review.start >= footer.end) {
+    const rule = find(page, /<hr\b/i, review.end);
+    const notes = [
+      notesBetween(page, footer.end, review.start),
+      rule ? notesBetween(page, review.end, rule.start) : '',
+    ];
+    return { storyEnd: footer.start, postNotes: notes.filter(Boolean).join('\n'), reviewThreadId };
+  }
+  if (footer) {
+    const postNotes = review ? notesBetween(page, review.end, footer.start) : '';
+    return { storyEnd: (review ?? footer).start, postNotes, reviewThreadId };
+  }
+  if (review) {
+    warn(
+      'no-footer-marker',
+      'The page has no footer marker; the story was ended at the review link, and what follows was left out.',
+    );
+    return { storyEnd: review.start, postNotes: '', reviewThreadId };
+  }
+  warn('cut-short', 'The page has neither a footer marker nor a review link; it may be cut short.');
+  const closing = [...page.view.slice(storyStart).matchAll(/<\/body\s{0,9}>/gi)].at(-1);
+  return { storyEnd: closing ? storyStart + closing.index : page.view.length, postNotes: '', reviewThreadId };
+}

@@ -1,0 +1,125 @@
+import { decodeWide, wideEncodingOf } from '../../text/charsets.js';
+import { decodeText, type Warning } from '../../text/decode.js';
+import type { Archive, OpenFile } from '../archive.js';
+import type { Settings } from '../settings.js';
+
+/** Where a record is, so that it can be read again and need not be kept. */
+export interface Span {
+  start: number;
+  length: number;
+  line: number;
+}
+
+interface Line extends Span {
+  /** One byte a character. */
+  raw: string;
+}
+
+export interface Fields {
+  values: string[];
+  warnings: Warning[];
+}
+
+const CHUNK_BYTES = 64 * 1024;
+const MOST_CONTINUATION_LINES = 50;
+const countFields = (raw: string): number => raw.split('|').length;
+const startsRecord = (raw: string): boolean => /^\s*\d+\s*\|/.test(raw);
+const isSkipped = (raw: string): boolean => /^(?:[\s\0\cZ]|\xc2\xa0)*(?:#|$)/.test(raw.slice(0, 1000));
+
+function inMemory(bytes: Buffer): OpenFile {
+  return { size: bytes.length, readAt: (start, length) => bytes.subarray(start, start + length), close() {} };
+}
+
+/** One of LINKS's two index files: a record a line, with fields split by `|`. */
+export class FlatFile {
+  private readonly file: OpenFile;
+
+  constructor(
+    archive: Archive,
+    readonly path: string,
+    private readonly fieldCount: number,
+    private readonly settings: Settings,
+  ) {
+    this.file = archive.open(path);
+    const wide = wideEncodingOf(this.file.readAt(0, 8));
+    if (wide) {
+      this.file.close();
+      this.file = inMemory(Buffer.from(decodeWide(archive.read(path), wide).text));
+    }
+  }
+
+  close(): void {
+    this.file.close();
+  }
+
+  /** Every record. `fields` is undefined for one over the size limit. */
+  *records(): Generator<{ span: Span; fields: Fields | undefined }> {
+    for (const line of this.joinedLines()) {
+      if (isSkipped(line.raw)) continue;
+      yield { span: line, fields: line.length > this.settings.limits.recordBytes ? undefined : this.split(line.raw) };
+    }
+  }
+
+  read({ start, length }: Span): Fields {
+    return this.split(this.file.readAt(start, length).toString('latin1'));
+  }
+
+  private split(raw: string): Fields {
+    const isPlain = !/[\r\x80-\xff]/.test(raw);
+    const { text, warnings } = isPlain
+      ? { text: raw, warnings: [] }
+      : decodeText(Buffer.from(raw, 'latin1'), this.settings);
+    if (text.includes('\n'))
+      warnings.push({ code: 'mended-record', message: 'A record that ran over several lines was joined.' });
+    const values = text.replace(/\cZ$/, '').split('|');
+    const hasEscapes = /~~|``/.test(text);
+    return {
+      values: values.map((value) => (hasEscapes ? value.replaceAll('~~', '|').replaceAll('``', '\n') : value).trim()),
+      warnings,
+    };
+  }
+
+  /** Joins a short line to the ones after it where together they make exactly one record: an editor wrapped it. */
+  private *joinedLines(): Generator<Line> {
+    let held: Line[] = [];
+    for (const line of this.lines()) {
+      const [first] = held;
+      if (first && !startsRecord(line.raw) && held.length < MOST_CONTINUATION_LINES) {
+        held.push(line);
+        const raw = held.map((part) => part.raw).join('\n');
+        if (countFields(raw) === this.fieldCount) {
+          yield { ...first, raw, length: line.start + line.length - first.start };
+          held = [];
+        }
+        continue;
+      }
+      yield* held;
+      held = startsRecord(line.raw) && countFields(line.raw) < this.fieldCount ? [line] : [];
+      if (held.length === 0) yield line;
+    }
+    yield* held;
+  }
+
+  private *lines(): Generator<Line> {
+    const limit = this.settings.limits.recordBytes;
+    let start = this.file.readAt(0, 3).toString('latin1') === '\xef\xbb\xbf' ? 3 : 0;
+    let line = 1;
+    let raw = '';
+    let lineFeedAt = -1;
+    for (let offset = start; offset < this.file.size; offset += CHUNK_BYTES) {
+      const chunk = this.file.readAt(offset, CHUNK_BYTES).toString('latin1');
+      let taken = 0;
+      for (const { index, 0: ending } of chunk.matchAll(/[\r\n]/g)) {
+        const end = offset + index;
+        if (ending === '\r' || end !== lineFeedAt)
+          yield { start, length: end - start, line: line++, raw: raw + chunk.slice(taken, index) };
+        lineFeedAt = ending === '\r' ? end + 1 : -1;
+        start = end + 1;
+        taken = index + 1;
+        raw = '';
+      }
+      if (raw.length <= limit) raw += chunk.slice(taken);
+    }
+    if (raw) yield { start, length: this.file.size - start, line, raw };
+  }
+}

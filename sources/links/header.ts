@@ -1,0 +1,158 @@
+import { quoted, visibleText } from '../../text/plain-text.js';
+import type { Label } from '../settings.js';
+import { find, type Page, type Range, textOf } from './page-view.js';
+import { SPACE } from './patterns.js';
+
+export type HeaderFields = Partial<Record<Label, string>>;
+
+export interface Header {
+  fields: HeaderFields;
+  /** Whether it closes with a paragraph of tildes, as the upper-case template does. */
+  hasTildes: boolean;
+  end: number;
+}
+
+interface FoundLabel extends Range {
+  /** Undefined for a bold label that the settings do not know. */
+  label: Label | undefined;
+  isBold: boolean;
+}
+
+const MOST_LABELS = 500;
+/** With no end marker, how far the header may start from the top, and a label from the one before it. */
+const LONGEST_PREAMBLE = 64 * 1024;
+const LONGEST_GAP = 4000;
+const TILDES = String.raw`(?:<(?:p|center|div)\b[^<>]{0,80}>\s{0,9}){1,2}~[~ ]{2,200}(?:\s{0,9}</(?:p|center|div)>){0,2}`;
+const CLOSING_TILDES = new RegExp(`${TILDES}\\s*$`, 'i');
+const TILDES_NEXT = new RegExp(`^\\s{0,80}${TILDES}`, 'i');
+const LEADING_SPACE = new RegExp(`^${SPACE}{1,1000}`, 'i');
+const LINE_START = new RegExp(
+  `(?:^|\\n|-->|<(?:br|/?p|/?div|td|li|body)\\b[^<>]*>)(?:${SPACE}|<(?:font|span)\\b[^<>]*>)*$`,
+  'i',
+);
+
+const isProse = (label: Label | undefined): boolean =>
+  label === 'summary' || label === 'disclaimer' || label === 'notes';
+
+function findLabels(page: Page, { start, end }: Range): FoundLabel[] {
+  const { label: pattern, labelOrder } = page.patterns;
+  const header = page.view.slice(start, end);
+  const found: FoundLabel[] = [];
+  pattern.lastIndex = 0;
+  for (
+    let match = pattern.exec(header), tries = 0;
+    match && tries < MOST_LABELS;
+    match = pattern.exec(header), tries++
+  ) {
+    const groups = match;
+    const label = labelOrder.find((_, at) => groups[at + 2] !== undefined);
+    const isBold = /<(?:b|strong)\b/i.test(match[1] ?? '');
+    const hasColon = match[0].includes(':', match[1]?.length);
+    const isSure = isBold && hasColon && label !== undefined;
+    const isLikely = isBold ? hasColon || label !== undefined : hasColon && label !== undefined;
+    if (isSure || (isLikely && LINE_START.test(header.slice(Math.max(0, match.index - 120), match.index)))) {
+      found.push({ label, isBold: isSure, start: start + match.index, end: start + pattern.lastIndex });
+    }
+  }
+  return found;
+}
+
+/** Drops what only looks like a label: writers type "Summary:" and "Warning:" inside their notes too. */
+function realLabels(found: FoundLabel[]): FoundLabel[] {
+  const bold = new Set(found.filter(({ isBold }) => isBold).map(({ label }) => label));
+  const kept: FoundLabel[] = [];
+  for (const next of found) {
+    const open = kept.at(-1);
+    const isRepeat = kept.some(({ label }) => label === next.label);
+    const isWeak = !next.isBold && (bold.has(next.label) || (open?.label === 'notes' && open.isBold));
+    if (!(isProse(open?.label) && (next.label === undefined || isRepeat || isWeak))) kept.push(next);
+  }
+  return kept;
+}
+
+/** How many more times each tag is closed than opened. */
+function strayClosers(html: string): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const [, slash, name = ''] of html.matchAll(/<(\/?)([a-z]{1,12})\b/gi)) {
+    counts.set(name.toLowerCase(), (counts.get(name.toLowerCase()) ?? 0) + (slash ? 1 : -1));
+  }
+  return counts;
+}
+
+/** A value less the template's tags after it: line breaks, what opens the next line, and closers it never opened. */
+function trimValue(written: string): string {
+  let value = written.trimEnd();
+  let strays: Map<string, number> | undefined;
+  while (value.endsWith('>')) {
+    const start = value.lastIndexOf('<');
+    const [, slash, typedName = ''] = /^<(\/?)([a-z]+)\b[^>]*>$/i.exec(value.slice(Math.max(0, start))) ?? [];
+    const name = typedName.toLowerCase();
+    if (slash && name !== 'br') {
+      strays ??= strayClosers(value);
+      if ((strays.get(name) ?? 0) <= 0) break;
+      strays.set(name, (strays.get(name) ?? 0) - 1);
+    } else if (!/^(?:br|p|div|font|span|tr|td|li|center)$/.test(name)) break;
+    value = value.slice(0, start).trimEnd();
+  }
+  return value;
+}
+
+function readFields(page: Page, labels: FoundLabel[], end: number): HeaderFields {
+  const fields: HeaderFields = {};
+  const unknown: string[] = [];
+  for (const [at, found] of labels.entries()) {
+    const valueEnd = labels[at + 1]?.start ?? end;
+    if (found.label === undefined) {
+      unknown.push(trimValue(textOf(page, found.start, valueEnd)));
+      const name = quoted(visibleText(textOf(page, found.start, found.end)));
+      page.warnings.push({ code: 'unknown-label', message: `The header's ${name} was kept with the author's notes.` });
+      continue;
+    }
+    const value = trimValue(textOf(page, find(page, LEADING_SPACE, found.end, valueEnd)?.end ?? found.end, valueEnd));
+    const earlier = fields[found.label];
+    if (earlier && earlier !== value) {
+      page.warnings.push({
+        code: 'repeated-label',
+        message: `The header gives the ${found.label} twice; both were kept.`,
+      });
+      fields[found.label] = earlier + (isProse(found.label) ? '<br>' : ', ') + value;
+    } else fields[found.label] = value;
+  }
+  if (unknown.length > 0) fields.notes = [...unknown, fields.notes].filter(Boolean).join('<br>');
+  return fields;
+}
+
+export function readHeader(page: Page, range: Range): Header {
+  const tildes = find(page, CLOSING_TILDES, Math.max(range.start, range.end - 400), range.end);
+  const end = tildes?.start ?? range.end;
+  const labels = realLabels(findLabels(page, { start: range.start, end }));
+  if (labels.length === 0) {
+    page.warnings.push({ code: 'no-header-fields', message: 'The header has no label that the settings know.' });
+  }
+  return { fields: readFields(page, labels, end), hasTildes: tildes !== undefined, end: range.end };
+}
+
+/**
+ * The header of a page with no end marker: the labels that follow one another closely. The last one's value ends with
+ * its line, so that in doubt text goes to the story.
+ */
+export function readOpenHeader(page: Page, start: number): Header | undefined {
+  const labels: FoundLabel[] = [];
+  for (const next of realLabels(findLabels(page, { start, end: start + LONGEST_PREAMBLE }))) {
+    const last = labels.at(-1);
+    if (last) {
+      const gap = page.view.slice(last.end, next.start);
+      const isFar = gap.length > LONGEST_GAP || gap.split(/<br\b/i).length > 6 || /<p\b[^<>]*>[^<]*\w/i.test(gap);
+      if (isFar || labels.some(({ label }) => label === next.label)) break;
+    }
+    if (last || next.label) labels.push(next);
+  }
+  while (labels.length > 0 && labels.at(-1)?.label === undefined) labels.pop();
+  const last = labels.at(-1);
+  if (!last || (labels.length === 1 && !last.isBold)) return undefined;
+  const lineEnd =
+    find(page, /<br\b[^<>]{0,40}>|<\/p\s{0,9}>|(?=<(?:p|div|hr)\b)|\n\n/i, last.end) ?? find(page, /\n|$/, last.end);
+  const end = lineEnd?.end ?? last.end;
+  const tildes = find(page, TILDES_NEXT, end, end + 500);
+  return { fields: readFields(page, labels, end), hasTildes: tildes !== undefined, end: tildes?.end ?? end };
+}

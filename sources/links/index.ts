@@ -1,0 +1,14 @@
+import type { Source } from '../source.js';
+import { findHouses } from './houses.js';
+import { parsePage } from './page.js';
+import { linksRecords } from './records.js';
+
+export { writeSample } from './sample.js';
+
+export const source: Source = {
+  name: 'links',
+  looksFor: 'cgi-bin/links/admin/data/links.db and categories.db, in the folder itself or one folder down',
+  detect: (archive) => findHouses(archive, []).length > 0,
+  records: linksRecords,
+  parse: (bytes, _chapter, context) => parsePage(bytes, context),
+};

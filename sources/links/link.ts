@@ -1,0 +1,100 @@
+import { posix } from 'node:path';
+import { parseDate } from '../../text/dates.js';
+import { plainText, quoted } from '../../text/plain-text.js';
+import { decodeName } from '../locate.js';
+import type { Timestamp, Warning } from '../source.js';
+import type { Fields } from './flat-file.js';
+
+export const LINK_FIELDS = 15;
+const LARGEST_INT = 2 ** 31 - 1;
+
+/** One line of links.db. */
+export interface Link {
+  id: number;
+  title: string;
+  url: string;
+  /** From the archive's root. */
+  path: string;
+  date: Timestamp;
+  category: string;
+  description: string;
+  contactName: string;
+  email: string;
+  hits: number;
+  keywords: string;
+  warnings: Warning[];
+}
+
+const isAddress = (value = ''): boolean => /^(?:[a-z]+:\/\/|\/)|\.(?:s?html?|txt)$/i.test(value);
+const isFlag = (value = ''): boolean => /^(?:yes|no)$/i.test(value);
+
+/** Dot segments are kept, not clamped as a browser would, so that a path that leaves the archive is seen to. */
+function pathOf(url: string, houseFolder: string): string {
+  const path = plainText(url)
+    .replaceAll('\\', '/')
+    .replace(/^(?:(?:[a-z]+:)?\/\/|www\.)[^/]*/i, '')
+    .replace(/[?#].*$/s, '')
+    .replace(/(?:%[0-9a-f]{2}){1,4096}/gi, (escaped) => decodeName(Buffer.from(escaped.replaceAll('%', ''), 'hex')));
+  return posix.join(houseFolder, path.endsWith('/') || path === '' ? `${path}index.html` : path);
+}
+
+/** Puts a `|` that was typed into the title or the description back, where the other fields show that it was. */
+function mendPipes(values: string[], warnings: Warning[]): string[] {
+  if (values.length <= LINK_FIELDS) return values;
+  const mended = [...values];
+  const join = (at: number, extra: number): void => {
+    if (extra > 0) mended.splice(at, extra + 1, mended.slice(at, at + extra + 1).join(' | '));
+  };
+  join(1, mended.findIndex((value, at) => at >= 2 && isAddress(value)) - 2);
+  join(5, mended.findIndex((value, at) => at >= 9 && isFlag(value) && isFlag(mended[at + 1])) - 9);
+  if (mended.length < values.length)
+    warnings.push({ code: 'mended-record', message: 'A "|" inside a field was read as text.' });
+  return mended;
+}
+
+function readHits(typed: string, warnings: Warning[]): number {
+  const digits = /^\d{1,3}(?:[,.'\s]\d{3})+$/.test(typed) ? typed.replace(/\D/g, '') : typed;
+  if (/^\d*$/.test(digits) && +digits <= LARGEST_INT) return +digits;
+  warnings.push({ code: 'bad-number', message: `The hit count ${quoted(typed)} cannot be read; 0 was stored.` });
+  return 0;
+}
+
+/** A link, or the reason why the line is not one. */
+export function readLink({ values, warnings }: Fields, houseFolder: string): Link | string {
+  if (values.length < 5) return `it has ${values.length} of the ${LINK_FIELDS} fields`;
+  const fields = mendPipes(values, warnings);
+  const [id = '', title = '', url = '', typedDate = '', category = '', description = '', contactName = '', email = ''] =
+    fields;
+  if (!isAddress(url)) return `its third field, ${quoted(url)}, is not an address`;
+  if (fields.length < LINK_FIELDS) {
+    warnings.push({
+      code: 'mended-record',
+      message: `The line has ${fields.length} of the ${LINK_FIELDS} fields; the rest were left empty.`,
+    });
+  }
+  const date = parseDate(typedDate);
+  if (date === null)
+    warnings.push({
+      code: 'bad-date',
+      message: `The date ${quoted(typedDate)} is unreadable or ambiguous; none was stored.`,
+    });
+  return {
+    id: Number.parseInt(id, 10) || 0,
+    title: plainText(title),
+    url,
+    path: pathOf(url, houseFolder),
+    date,
+    category: categoryName(category),
+    description,
+    contactName: plainText(contactName),
+    email,
+    hits: readHits(fields[8] ?? '', warnings),
+    keywords: fields[14] ?? '',
+    warnings,
+  };
+}
+
+export function categoryName(typed: string): string {
+  const parts = typed.split('/').map((part) => part.trim());
+  return parts.filter(Boolean).join('/');
+}

@@ -1,0 +1,165 @@
+import { plainText, quoted } from '../../text/plain-text.js';
+import type { Settings } from '../settings.js';
+import type { ChapterRecord, IndexRecord, SourceContext, StoryRecord } from '../source.js';
+import { detached, HouseIndex } from './house-index.js';
+import { findHouses } from './houses.js';
+import type { Link } from './link.js';
+import { escapePattern } from './patterns.js';
+import { compareAge, inReadingOrder } from './reading-order.js';
+
+type NewestLink = Pick<Link, 'date' | 'id' | 'path' | 'email' | 'contactName'>;
+
+const authorOf = (category: string): string => category.split('/', 1)[0] ?? '';
+/** A link filed nowhere still has a contact. The slash keeps such a key apart from every category's. */
+const authorKeyOf = (link: Link): string => authorOf(link.category) || `/${link.contactName}`;
+const nameFromCategory = (category: string): string =>
+  plainText(category.slice(category.lastIndexOf('/') + 1).replaceAll('_', ' '));
+const keywordsOf = (links: Link[]): string[] =>
+  [...new Set(links.flatMap((link) => link.keywords.split(/[\s,;]+/)))].filter(Boolean);
+const CLOSING_NUMBER = /^[\s,:#([-]*(?:(?:chapter|part|ch)\.?\s*)?\d+[)\]]?$/i;
+
+function withoutByline(displayName: string, names: string[]): string {
+  const lower = displayName.toLowerCase().replace(/\s/g, ' ');
+  const byline = names.map((name) => ` by ${name}`).find((ending) => lower.endsWith(ending.toLowerCase()));
+  return byline ? displayName.slice(0, -byline.length).trim() : displayName;
+}
+
+function chapterRecord(link: Link, storyKey: string, position: number, title: string): ChapterRecord {
+  const { path, url, hits, date } = link;
+  return { kind: 'chapter', key: path, storyKey, position, path, url, title, hits, published: date, modified: date };
+}
+
+/** Turns the houses' indexes into records, sorted, so that ids do not depend on the order of the lines. */
+class RecordMaker {
+  private readonly newestLinks = new Map<string, NewestLink>();
+  private readonly penNames = new Map<string, string>();
+  private readonly authorsByName = new Map<string, string>();
+  private readonly completionFlags: RegExp;
+
+  constructor(
+    private readonly indexes: HouseIndex[],
+    settings: Settings,
+  ) {
+    const flags = settings.markers.completed.map((flag) => [...flag].map(escapePattern).join(' ?'));
+    this.completionFlags = new RegExp(flags.join('|'), 'gi');
+  }
+
+  *records(): Generator<IndexRecord> {
+    for (const index of this.indexes) yield* index.scan((link) => this.noteLink(link));
+    for (const index of this.indexes) {
+      yield index.house.record;
+      for (const category of index.categoryNames()) {
+        const links = index.linksIn(category);
+        if (category !== '') yield* this.author(authorOf(category), index);
+        if (category.includes('/')) yield* this.chapteredStory(category, inReadingOrder(links), index);
+        else for (const link of links.sort(compareAge)) yield* this.oneShot(link, index);
+        for (const link of links)
+          for (const warning of link.warnings) yield index.warning(link.path, warning, link.url);
+      }
+    }
+  }
+
+  private noteLink(link: Link): void {
+    const key = authorKeyOf(link);
+    const newest = this.newestLinks.get(key);
+    // A link with no address does not wipe out the one before it.
+    if (newest && (Number(link.email !== '') - Number(newest.email !== '') || compareAge(link, newest)) <= 0) return;
+    const [path = '', email = '', contactName = ''] = [link.path, link.email, link.contactName].map(detached);
+    this.newestLinks.set(newest ? key : detached(key), { date: link.date, id: link.id, path, email, contactName });
+  }
+
+  private *author(key: string, index: HouseIndex): Generator<IndexRecord> {
+    if (this.penNames.has(key)) return;
+    const newest = this.newestLinks.get(key);
+    const listed = this.indexes.flatMap((house) => house.category(key) ?? []);
+    const displayName = listed.find((category) => category.displayName)?.displayName;
+    const name = detached(displayName || newest?.contactName || nameFromCategory(key) || 'Unknown author');
+    const warn = (code: string, message: string): IndexRecord =>
+      index.warning(index.house.categoriesPath, { code, message });
+    if (listed.length === 0)
+      yield warn(
+        'unlisted-category',
+        `The author ${quoted(key)} is not listed; the pen name ${quoted(name)} comes from the links.`,
+      );
+    const namesake = this.authorsByName.get(name);
+    if (namesake === undefined) this.authorsByName.set(name, key);
+    else
+      yield warn(
+        'duplicate-pen-name',
+        `${quoted(namesake)} and ${quoted(key)} are both called ${quoted(name)}; they stay two pen names.`,
+      );
+    this.penNames.set(key, name);
+    yield { kind: 'author', key, name, email: newest?.email ?? '' };
+  }
+
+  private describe(description: string): Pick<StoryRecord, 'summary' | 'isCompleted'> {
+    const summary = description.replace(this.completionFlags, '');
+    return { summary: summary.trim(), isCompleted: summary !== description };
+  }
+
+  private *oneShot(link: Link, index: HouseIndex): Generator<IndexRecord> {
+    const authorKey = authorKeyOf(link);
+    yield* this.author(authorKey, index);
+    const key = `one-shot ${link.path}`;
+    yield {
+      kind: 'story',
+      key,
+      houseCode: index.house.record.code,
+      authorKey,
+      title: link.title,
+      summary: link.description,
+      published: link.date,
+      isCompleted: true,
+      keywords: keywordsOf([link]),
+    };
+    yield chapterRecord(link, key, 1, link.title);
+  }
+
+  private *chapteredStory(category: string, links: Link[], index: HouseIndex): Generator<IndexRecord> {
+    const { folder, categoriesPath, record: house } = index.house;
+    const [first] = links;
+    const listed = index.category(category);
+    const authorKey = authorOf(category);
+    const names = [this.penNames.get(authorKey) ?? '', first?.contactName ?? ''];
+    const titleFromLink = first?.title.replace(/\s\(?\d{1,9}\)?$/, '').trim();
+    const title = withoutByline(listed?.displayName ?? '', names) || titleFromLink || nameFromCategory(category);
+    const key = `${folder}/${category}`;
+    yield {
+      kind: 'story',
+      key,
+      houseCode: house.code,
+      authorKey,
+      title,
+      ...this.describe(listed?.description ?? first?.description ?? ''),
+      url: first && `${/^[a-z]+:\/\/[^/]*/i.exec(first.url)?.[0] ?? ''}/authorLinks/${category}/`,
+      published: links.flatMap((link) => link.date ?? []).sort()[0] ?? null,
+      keywords: keywordsOf(links),
+    };
+    if (!first)
+      yield index.warning(categoriesPath, {
+        code: 'no-chapters',
+        message: `No link is filed under ${quoted(category)}, so it stays unpublished.`,
+      });
+    for (const [at, link] of links.entries()) {
+      const isNumbered =
+        link.title.toLowerCase().startsWith(title.toLowerCase()) &&
+        CLOSING_NUMBER.test(link.title.slice(title.length, title.length + 40));
+      yield chapterRecord(link, key, at + 1, isNumbered ? '' : link.title);
+      if (!listed)
+        link.warnings.push({
+          code: 'unlisted-category',
+          message: `The category ${quoted(category)} is not listed; the title comes from the links.`,
+        });
+    }
+  }
+}
+
+export function* linksRecords({ archive, settings }: SourceContext): Generator<IndexRecord> {
+  const indexes: HouseIndex[] = [];
+  try {
+    for (const house of findHouses(archive, settings.houses)) indexes.push(new HouseIndex(archive, house, settings));
+    yield* new RecordMaker(indexes, settings).records();
+  } finally {
+    for (const index of indexes) index.close();
+  }
+}

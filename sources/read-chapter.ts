@@ -1,0 +1,89 @@
+import { isUtf8 } from 'node:buffer';
+import { crc32 } from 'node:zlib';
+import { describeError } from '../errors.js';
+import { nonTextKind } from '../text/file-kind.js';
+import { measure } from '../text/measure.js';
+import { trimBytes } from '../text/plain-text.js';
+import { type FileState, tooLarge } from './archive.js';
+import type { OpenedSource } from './open-source.js';
+import { SliceReader } from './slice-reader.js';
+import { type ChapterFacts, type ChapterRecord, type Failure, isFailure, type Warning } from './source.js';
+
+/** A chapter as it will be stored, with the state of the file that it came from. */
+export interface ReadChapter<Body = Buffer> extends FileState {
+  checksum: number;
+  body: Body;
+  summary: string;
+  disclaimer: string;
+  preNotes: string;
+  postNotes: string;
+  words: number;
+  characters: number;
+  facts: ChapterFacts;
+  warnings: Warning[];
+}
+
+export interface ChapterReader {
+  /** Never throws: whatever goes wrong is this one file's failure. Call it for one chapter at a time. */
+  read(chapter: ChapterRecord): Promise<ReadChapter | Failure>;
+  close(): Promise<void>;
+}
+
+function interpret(
+  file: FileState & { bytes: Buffer },
+  chapter: ChapterRecord,
+  opened: OpenedSource,
+): ReadChapter | Failure {
+  const { bytes, size, stamp } = file;
+  if (trimBytes(bytes).length === 0) return { failure: 'empty-file', message: 'The file is empty.' };
+  const kind = nonTextKind(bytes);
+  if (kind) return { failure: 'no-story-text', message: `The file is ${kind}, not a page.` };
+  const checksum = chapter.slice?.crc32 ?? crc32(bytes);
+  const parsed = opened.source.parse(bytes, chapter, opened);
+  if (isFailure(parsed)) return parsed;
+  const body = trimBytes(typeof parsed.body === 'string' ? Buffer.from(parsed.body) : parsed.body);
+  if (!isUtf8(body)) return { failure: 'unreadable', message: 'The parser gave a body that is not UTF-8.' };
+  const { words, characters } = measure(body);
+  if (words === 0 && !/<img\s/i.test(body.toString('latin1'))) {
+    return { failure: 'no-story-text', message: 'There is no text where the story should be.' };
+  }
+  return {
+    size,
+    stamp,
+    checksum,
+    body,
+    words,
+    characters,
+    summary: parsed.summary ?? chapter.summary ?? '',
+    disclaimer: parsed.disclaimer ?? '',
+    preNotes: parsed.preNotes ?? chapter.preNotes ?? '',
+    postNotes: parsed.postNotes ?? chapter.postNotes ?? '',
+    facts: parsed.facts ?? {},
+    warnings: parsed.warnings ?? [],
+  };
+}
+
+/** The one way from an index record to a chapter, shared by the workers, the dry run and verify. */
+export function chapterReader(opened: OpenedSource): ChapterReader {
+  const slices = new SliceReader(opened.archive);
+  const limit = opened.settings.limits.fileBytes;
+
+  async function readBytes({ path, slice }: ChapterRecord): Promise<(FileState & { bytes: Buffer }) | Failure> {
+    if (!slice) return opened.archive.readFile(path, limit);
+    if (slice.length > limit) return tooLarge(slice.length, limit);
+    const bytes = await slices.read(slice);
+    return isFailure(bytes) ? bytes : { bytes, size: slice.length, stamp: 'slice' };
+  }
+
+  return {
+    close: () => slices.close(),
+    async read(chapter) {
+      const file = await readBytes(chapter);
+      try {
+        return isFailure(file) ? file : interpret(file, chapter, opened);
+      } catch (error) {
+        return { failure: 'unreadable', message: `The parser gave up on this file: ${describeError(error)}` };
+      }
+    },
+  };
+}

@@ -1,0 +1,125 @@
+import { isAscii, isUtf8 } from 'node:buffer';
+import {
+  declaredCharset,
+  decodeCharset,
+  decodeWide,
+  isKnownCharset,
+  meansWindows1252,
+  wideEncodingOf,
+} from './charsets.js';
+import { repairDoubleEncoding } from './double-encoding.js';
+import { mayBeDoubleEncoded, windows1252ToUtf8, withLineFeeds } from './kernels.js';
+import { endsInPunctuation, fromUtf8, fromWindows1252, UTF8_SEQUENCE } from './windows-1252.js';
+
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+export interface DecodeSettings {
+  /** For files that are not UTF-8 and declare no charset. */
+  fallbackEncoding: string;
+  repairDoubleEncoding: boolean;
+}
+
+export interface Decoded {
+  /** Well-formed UTF-8 with LF line ends. It may share memory with the input. */
+  utf8: Buffer;
+  warnings: Warning[];
+}
+
+const HIGH_BYTES = new RegExp(`((?:${UTF8_SEQUENCE}){1,1000})|[\\x80-\\xff]`, 'g');
+const fromText = (text: string): Buffer => withLineFeeds(Buffer.from(text));
+
+/** `é…”` and `ß”` in Windows-1252 happen to be well-formed UTF-8, for characters that never follow a Latin word. */
+function isAccidentalUtf8(run: string, before: string): boolean {
+  const endsAWord = /^[\xc8-\xcd\xd2-\xd6\xd9-\xe1\xe3-\xed]/.test(run) && /[a-z]/i.test(before);
+  return (endsAWord || /^[\xc9\xe0\xe8\xe9]\xa0/.test(run)) && endsInPunctuation(run);
+}
+
+function decodeMixed(bytes: Buffer, warnings: Warning[]): Buffer {
+  const source = bytes.toString('latin1');
+  let holdsUtf8 = false;
+  const text = source.replace(HIGH_BYTES, (found: string, run: string | undefined, at: number) => {
+    if (run === undefined || isAccidentalUtf8(run, source.charAt(at - 1))) return fromWindows1252(found);
+    holdsUtf8 = true;
+    return fromUtf8(run);
+  });
+  if (holdsUtf8) {
+    warnings.push({
+      code: 'mixed-encoding',
+      message: 'The text mixes UTF-8 and Windows-1252; each part was read as such.',
+    });
+  }
+  return fromText(text);
+}
+
+/** Signs of Mac Roman (`itÕs`, `cafŽ`), or of a Cyrillic, Greek or Asian code page. */
+function looksLikeAnotherCharset(bytes: Buffer): boolean {
+  return /[\x81\x8d\x8f\x90\x9d]|[a-z][\xd5\x8e]|[\s>]\xd2[A-Z][a-z]|[\xc0-\xff]{5}/.test(bytes.toString('latin1'));
+}
+
+function decodeLegacy(bytes: Buffer, settings: DecodeSettings, warnings: Warning[]): Buffer {
+  const declared = declaredCharset(bytes);
+  const isSpecific = declared !== undefined && !meansWindows1252(declared);
+  const isUsable = isSpecific && isKnownCharset(declared);
+  if (isSpecific && !isUsable) {
+    warnings.push({
+      code: 'doubtful-encoding',
+      message: `The declared charset "${declared}" is unknown and was ignored.`,
+    });
+  }
+  const charset = isUsable ? declared : settings.fallbackEncoding;
+  if (!meansWindows1252(charset)) {
+    const { text, isDamaged } = decodeCharset(bytes, charset);
+    if (isDamaged) {
+      warnings.push({
+        code: 'doubtful-encoding',
+        message: `Some words are not ${charset} and were read as Windows-1252.`,
+      });
+    }
+    return fromText(text);
+  }
+  const plain = windows1252ToUtf8(bytes);
+  const utf8 = plain?.utf8 ?? decodeMixed(bytes, warnings);
+  const isSuspect = plain ? plain.hasOddBytes || plain.highBytes * 16 > bytes.length : warnings.length === 0;
+  if (isSuspect && looksLikeAnotherCharset(bytes)) {
+    warnings.push({
+      code: 'doubtful-encoding',
+      message: 'The text was read as Windows-1252 but looks like another encoding.',
+    });
+  }
+  return plain ? utf8 : repaired(utf8, settings, warnings);
+}
+
+function repaired(utf8: Buffer, settings: DecodeSettings, warnings: Warning[]): Buffer {
+  if (!settings.repairDoubleEncoding || !mayBeDoubleEncoded(utf8)) return utf8;
+  const text = utf8.toString();
+  const mended = repairDoubleEncoding(text);
+  if (mended === text) return utf8;
+  warnings.push({ code: 'double-encoded', message: 'Text that was encoded as UTF-8 twice was repaired.' });
+  return Buffer.from(mended);
+}
+
+/** Any bytes as UTF-8, by the rules in docs/formats.md. It never throws and drops no byte but a byte-order mark. */
+export function decode(input: Buffer, settings: DecodeSettings): Decoded {
+  const warnings: Warning[] = [];
+  const wide = wideEncodingOf(input);
+  if (wide) {
+    const { text, isDamaged } = decodeWide(input, wide);
+    if (isDamaged) warnings.push({ code: 'doubtful-encoding', message: `The ${wide} text has broken characters.` });
+    return { utf8: repaired(fromText(text), settings, warnings), warnings };
+  }
+  const hasMark = input[0] === 0xef && input[1] === 0xbb && input[2] === 0xbf;
+  const bytes = hasMark ? input.subarray(3) : input;
+  if (isAscii(bytes)) return { utf8: withLineFeeds(bytes), warnings };
+  if (isUtf8(bytes)) return { utf8: repaired(withLineFeeds(bytes), settings, warnings), warnings };
+  if (hasMark) return { utf8: repaired(decodeMixed(bytes, warnings), settings, warnings), warnings };
+  return { utf8: decodeLegacy(bytes, settings, warnings), warnings };
+}
+
+/** decode, for short values that are wanted as strings. */
+export function decodeText(input: Buffer, settings: DecodeSettings): { text: string; warnings: Warning[] } {
+  const { utf8, warnings } = decode(input, settings);
+  return { text: utf8.toString(), warnings };
+}

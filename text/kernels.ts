@@ -1,0 +1,76 @@
+import { readFileSync } from 'node:fs';
+import { builtFile } from '../built-file.js';
+import { fromWindows1252 } from './windows-1252.js';
+
+interface Kernels {
+  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  flags: { value: number };
+  highBytes: { value: number };
+  transcode(at: number, end: number, out: number, highMask: number): number;
+  scanWords(at: number): number;
+  countContinuations(at: number, end: number): number;
+  mayBeDoubleEncoded(at: number, end: number): number;
+}
+
+// Node's type definitions leave WebAssembly out.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Kernels };
+};
+
+export const kernels = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(builtFile('text/kernels.wasm'))))
+  .exports;
+
+/** Where staged text starts in the kernels' memory. */
+export const TEXT_START = 1024;
+const PADDING = 64;
+const PAGE_BYTES = 65536;
+/** Undefined in Windows-1252, or rare there and everyday letters and quotes in Mac Roman. */
+const ODD_BYTES = [0x81, 0x8d, 0x8e, 0x8f, 0x90, 0x9d, 0xd2, 0xd5];
+
+let memory = Buffer.from(kernels.memory.buffer);
+for (let byte = 0x80; byte <= 0xff; byte++) {
+  const entry = (byte - 0x80) * 4;
+  memory[entry + 3] =
+    memory.write(fromWindows1252(String.fromCharCode(byte)), entry) | (ODD_BYTES.includes(byte) ? 4 : 0);
+}
+
+/** Copies text to TEXT_START, with ASCII padding and `spare` bytes after it. The view holds until the next call. */
+export function stage(text: Uint8Array, spare = 0): Buffer {
+  const end = TEXT_START + text.length;
+  const shortfall = end + spare + 2 * PADDING - memory.length;
+  if (shortfall > 0) {
+    kernels.memory.grow(Math.ceil(shortfall / PAGE_BYTES));
+    memory = Buffer.from(kernels.memory.buffer);
+  }
+  memory.set(text, TEXT_START);
+  memory.fill(0x3c, end, end + PADDING);
+  return memory;
+}
+
+function transcode(text: Uint8Array, highMask: number, growth: number): Buffer | undefined {
+  const view = stage(text, text.length * growth);
+  const end = TEXT_START + text.length;
+  const outEnd = kernels.transcode(TEXT_START, end, end + PADDING, highMask);
+  if (outEnd < 0) return undefined;
+  const output = Buffer.allocUnsafe(outEnd - end - PADDING);
+  view.copy(output, 0, end + PADDING, outEnd);
+  return output;
+}
+
+export function withLineFeeds(utf8: Buffer): Buffer {
+  return (utf8.includes(13) && transcode(utf8, 0, 1)) || utf8;
+}
+
+/** UTF-8 with LF line ends, or undefined where the bytes may hold some UTF-8 already. */
+export function windows1252ToUtf8(
+  bytes: Buffer,
+): { utf8: Buffer; highBytes: number; hasOddBytes: boolean } | undefined {
+  const utf8 = transcode(bytes, 0xffff, 3);
+  return utf8 && { utf8, highBytes: kernels.highBytes.value, hasOddBytes: kernels.flags.value !== 0 };
+}
+
+export function mayBeDoubleEncoded(utf8: Buffer): boolean {
+  stage(utf8);
+  return kernels.mayBeDoubleEncoded(TEXT_START, TEXT_START + utf8.length) === 1;
+}
