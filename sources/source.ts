@@ -190,6 +190,8 @@ export interface SourceContext {
   settings: Settings;
   /** Bytes in any encoding as UTF-8 with LF line ends. */
   decode(bytes: Buffer): { utf8: Buffer; warnings: Warning[] };
+  /** Aborted when the operator stops the command. Check it in any long stretch that yields no record. */
+  signal?: AbortSignal;
 }
 
 /** A format. It only parses: no database, no queue, and no reading except through `archive`. */

@@ -11,6 +11,9 @@ export function printableJson(value: unknown): string {
   return printable(JSON.stringify(value));
 }
 
+/** 12,345. Not toLocaleString, which takes longer to load than a small command takes to run. */
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+
 export function plural(count: number, noun: string, many = `${noun}s`): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : many}`;
+  return `${grouped(count)} ${count === 1 ? noun : many}`;
 }

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import { parseDate } from '../../text/dates.js';
 import { plainText, quoted } from '../../text/plain-text.js';
+import { LARGEST_INT } from '../check-record.js';
 import { decodeName } from '../locate.js';
 import type { Timestamp, Warning } from '../source.js';
 import type { Fields } from './flat-file.js';
 
 export const LINK_FIELDS = 15;
-const LARGEST_INT = 2 ** 31 - 1;
 
 /** One line of links.db. */
 export interface Link {

@@ -1,0 +1,58 @@
+import { type DryRun, dryRun } from '../../producers/dry-run.js';
+import type { MigrateOptions } from '../../producers/migrate.js';
+import { quoted } from '../../text/plain-text.js';
+import { grouped, plural } from '../../text/terminal.js';
+import { EXIT, type Invocation } from '../invocation.js';
+import { withLiveLine } from '../live-line.js';
+import { groupHeading, problemLines } from './problems.js';
+
+const EXAMPLES = 3;
+const MOST_VALUES = 30;
+
+function problemSections({ byCode, problems }: DryRun): string[] {
+  return (['failures', 'warnings'] as const).flatMap((kind) =>
+    Object.entries(byCode[kind]).flatMap(([code, count]) => [
+      ...groupHeading({ code, count }, kind === 'failures' ? 'failure' : 'warning'),
+      ...problems[kind]
+        .filter((problem) => problem.code === code)
+        .slice(0, EXAMPLES)
+        .flatMap(problemLines),
+      ...(count > EXAMPLES ? [`  … and ${grouped(count - EXAMPLES)} more (--json lists them all)`] : []),
+      '',
+    ]),
+  );
+}
+
+function unknownSections({ unknown }: DryRun): string[] {
+  return Object.entries(unknown).flatMap(([kind, counts]) => {
+    const values = Object.entries(counts).sort(([, a], [, b]) => b - a);
+    if (values.length === 0) return [];
+    return [
+      `Unknown ${kind} (aliases.${kind} in the settings can map them):`,
+      ...values.slice(0, MOST_VALUES).map(([value, count]) => `  ${grouped(count).padStart(7)}  ${quoted(value)}`),
+      ...(values.length > MOST_VALUES
+        ? [`  … and ${grouped(values.length - MOST_VALUES)} more (--json lists them all)`]
+        : []),
+      '',
+    ];
+  });
+}
+
+export async function dryRunCommand(invocation: Invocation, options: MigrateOptions): Promise<number> {
+  const report = await withLiveLine(invocation, (line) =>
+    dryRun({ ...options, signal: invocation.signal }, (done) => line.show(`${plural(done, 'file')} read`)),
+  );
+  const { files, stories, warnings, format } = report;
+  invocation.answer(report, () => [
+    ...problemSections(report),
+    ...unknownSections(report),
+    `Dry run of this ${format} archive; nothing was written.`,
+    `  Files     ${grouped(files.loaded)} would load, ${grouped(files.failed)} would fail, of ${grouped(files.total)}`,
+    `  Stories   ${grouped(stories)} would be published`,
+    `  Warnings  ${grouped(warnings)}`,
+    '',
+    'To migrate:',
+    `  ${invocation.command('migrate', options.archive, ...(options.config ? ['--config', options.config] : []))}`,
+  ]);
+  return files.failed > 0 ? EXIT.finishedWithFailures : EXIT.ok;
+}

@@ -1,0 +1,68 @@
+import { problemsCsv } from '../../exporters/problems-csv.js';
+import { hintFor } from '../../sources/hints.js';
+import type { Session } from '../../store/connection.js';
+import { withLedger } from '../../store/open-ledger.js';
+import {
+  type CodeCount,
+  countProblems,
+  type Problem,
+  type ProblemFilter,
+  problemPages,
+  publicProblem,
+  type Severity,
+} from '../../store/problems.js';
+import { plural, printableJson } from '../../text/terminal.js';
+import { EXIT, type Invocation } from '../invocation.js';
+
+export function groupHeading({ code, count }: CodeCount, severity: Severity): string[] {
+  const hint = hintFor(code);
+  return [`${code}: ${plural(count, severity)}`, ...(hint ? [`  Hint: ${hint}`] : [])];
+}
+
+export const problemLines = ({ path, message }: Pick<Problem, 'path' | 'message'>): string[] =>
+  path ? [`  ${path}`, `      ${message}`] : [`  ${message}`];
+
+async function listAsJson(
+  invocation: Invocation,
+  session: Session,
+  severity: Severity,
+  filter: ProblemFilter,
+): Promise<void> {
+  let opening = '[';
+  for await (const page of problemPages(session, severity, filter)) {
+    if (page.length === 0) continue;
+    await invocation.write(opening + page.map((problem) => printableJson(publicProblem(problem))).join(',\n'));
+    opening = ',\n';
+  }
+  await invocation.write(opening === '[' ? '[]\n' : ']\n');
+}
+
+async function listByCode(
+  invocation: Invocation,
+  session: Session,
+  severity: Severity,
+  filter: ProblemFilter,
+): Promise<void> {
+  const groups = await countProblems(session, severity, filter);
+  for (const group of groups) {
+    invocation.say(...groupHeading(group, severity));
+    for await (const page of problemPages(session, severity, { ...filter, code: group.code }))
+      invocation.say(...page.flatMap(problemLines));
+    invocation.say('');
+  }
+  if (groups.length === 0) invocation.say(`No ${severity}s${filter.code || filter.match ? ' match' : ''}.`);
+  else if (severity === 'failure') invocation.say('After mending them:', `  ${invocation.command('retry')}`);
+}
+
+export async function problemsCommand(
+  invocation: Invocation,
+  severity: Severity,
+  options: ProblemFilter & { csv?: boolean },
+): Promise<number> {
+  await withLedger(invocation.serverOptions, {}, async ({ db }) => {
+    if (invocation.flags.json) await listAsJson(invocation, db, severity, options);
+    else if (options.csv) for await (const text of problemsCsv(db, severity, options)) await invocation.write(text);
+    else await listByCode(invocation, db, severity, options);
+  });
+  return EXIT.ok;
+}

@@ -1,0 +1,142 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { FORMATS } from '../sources/registry.js';
+import type { Invocation } from './invocation.js';
+
+/** Makes a commander action. Each command's code is imported only when it runs, to keep start-up short. */
+export type Act = <Flags>(
+  run: (invocation: Invocation, flags: Flags, args: string[]) => Promise<number>,
+) => (this: Command) => Promise<void>;
+
+function numberFrom(least: number, most: number, isWhole = true): (typed: string) => number {
+  return (typed) => {
+    const value = /^\d+(?:\.\d+)?$/.test(typed) ? Number(typed) : Number.NaN;
+    if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${isWhole ? 'whole ' : ''}number from ${least} to ${most}.`);
+  };
+}
+
+const workers = (): Option =>
+  new Option('--workers <n>', 'processes on this host (default: one a core)').argParser(numberFrom(0, 256));
+const filtered = (command: Command): Command =>
+  command
+    .option('--code <code>', 'only this code')
+    .option('--match <glob>', 'only paths that match, such as "*/writer7/*"');
+const formats = Object.keys(FORMATS).join(', ');
+
+type FlagsOf<Run extends (...args: never[]) => unknown> = Parameters<Run>[1];
+
+function defineRunCommands(program: Command, act: Act): void {
+  type Migrate = typeof import('./commands/migrate.js');
+  program
+    .command('migrate')
+    .description('load an archive into the database; run it again to resume or to take up changes')
+    .argument('<archive>', 'the folder of the archive')
+    .addOption(workers())
+    .option('--detach', 'queue the work and return, leaving it to the worker command')
+    .option('--dry-run', 'parse everything and report, with no server and no writing')
+    .option('--format <name>', `${formats} (default: detected)`)
+    .option('--config <file>', 'a settings file (default: the settings last used)')
+    .option('--max-rate <mb>', 'megabytes a second, for all hosts together', numberFrom(0.001, 1e6, false))
+    .action(
+      act<FlagsOf<Migrate['migrateCommand']> & { dryRun?: boolean }>(async (invocation, flags, [archive = '']) => {
+        const run = flags.dryRun
+          ? (await import('./commands/dry-run.js')).dryRunCommand
+          : (await import('./commands/migrate.js')).migrateCommand;
+        return run(invocation, { ...flags, archive });
+      }),
+    );
+  filtered(program.command('retry'))
+    .description('try failed files again: the ones chosen, or all')
+    .argument('[path...]', 'as the failures command lists them')
+    .addOption(workers())
+    .action(
+      act<object>(async (invocation, flags, paths) =>
+        (await import('./commands/migrate.js')).retryCommand(invocation, { ...flags, paths }),
+      ),
+    );
+  program
+    .command('worker')
+    .description('join a run from this host; with --json, log JSON lines')
+    .requiredOption('--archive <dir>', 'where this host has the archive')
+    .option('--adapter <file>', 'where this host has the adapter module, if the run uses one')
+    .addOption(workers())
+    .option('--until-done', 'exit when the run is finished, in place of waiting for more work')
+    .action(
+      act<{ archive: string }>(async (invocation, flags) =>
+        (await import('./commands/worker.js')).workerCommand(invocation, flags),
+      ),
+    );
+  for (const name of ['pause', 'resume']) {
+    program
+      .command(name)
+      .description(`${name} the workers on all hosts`)
+      .action(
+        act(async (invocation) => (await import('./commands/status.js')).pauseCommand(invocation, name === 'pause')),
+      );
+  }
+}
+
+function defineReportCommands(program: Command, act: Act): void {
+  program
+    .command('status')
+    .description('show the progress or the final summary')
+    .option('--watch', 'follow the run and its workers until it ends')
+    .action(
+      act<object>(async (invocation, flags) => (await import('./commands/status.js')).statusCommand(invocation, flags)),
+    );
+  for (const severity of ['failure', 'warning'] as const) {
+    filtered(program.command(`${severity}s`))
+      .description(`list the ${severity}s by code, with a hint for each`)
+      .option('--csv', 'for a spreadsheet')
+      .action(
+        act<object>(async (invocation, flags) =>
+          (await import('./commands/problems.js')).problemsCommand(invocation, severity, flags),
+        ),
+      );
+  }
+  program
+    .command('verify')
+    .description('read the archive again and compare it with the stored rows')
+    .option('--repair', 'load the differing files and merge the differing stories again')
+    .addOption(workers())
+    .action(
+      act<object>(async (invocation, flags) => (await import('./commands/verify.js')).verifyCommand(invocation, flags)),
+    );
+}
+
+function defineFileCommands(program: Command, act: Act): void {
+  program
+    .command('sample')
+    .description('write a made-up archive to try things on')
+    .argument('<dir>', 'a new or empty folder')
+    .option('--format <name>', formats, 'links')
+    .option('--files <n>', 'how many chapters', numberFrom(1, 10_000_000), 200)
+    .option('--kb <n>', 'their average size', numberFrom(0.1, 100_000, false), 12)
+    .option('--seed <n>', 'the same seed gives the same archive', numberFrom(0, 2 ** 31), 1)
+    .option('--broken <n>', 'how many files to break on purpose', numberFrom(0, 10_000_000), 0)
+    .action(
+      act<Parameters<typeof import('./commands/sample.js').sampleCommand>[2]>(
+        async (invocation, flags, [folder = '']) =>
+          (await import('./commands/sample.js')).sampleCommand(invocation, folder, flags),
+      ),
+    );
+}
+
+export function defineCommands(program: Command, act: Act): void {
+  program
+    .option(
+      '--database <url>',
+      'mysql://user:password@host:port/name, or FICFERRY_DATABASE_URL (default: a private server)',
+    )
+    .option('--redis <url>', 'redis://host:port, or FICFERRY_REDIS_URL (default: a private server)')
+    .option('--state-dir <dir>', 'where the private servers keep their files (default: .ficferry)')
+    .option(
+      '--patience <seconds>',
+      'how long to ride out an outage of a server (default: 90)',
+      numberFrom(1, 86_400, false),
+    )
+    .option('--json', 'print one JSON value; progress goes to standard error');
+  defineRunCommands(program, act);
+  defineReportCommands(program, act);
+  defineFileCommands(program, act);
+}

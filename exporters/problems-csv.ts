@@ -1,0 +1,15 @@
+import { hintFor } from '../sources/hints.js';
+import type { Session } from '../store/connection.js';
+import { type ProblemFilter, problemPages, type Severity } from '../store/problems.js';
+import { CSV_BYTE_ORDER_MARK, csvLine } from '../text/csv.js';
+
+export async function* problemsCsv(
+  session: Session,
+  severity: Severity,
+  filter: ProblemFilter,
+): AsyncGenerator<string> {
+  yield CSV_BYTE_ORDER_MARK + csvLine(['path', 'url', 'code', 'message', 'hint']);
+  for await (const page of problemPages(session, severity, filter)) {
+    yield page.map(({ path, url, code, message }) => csvLine([path, url, code, message, hintFor(code)])).join('');
+  }
+}

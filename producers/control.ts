@@ -1,0 +1,17 @@
+import type { ServerOptions } from '../servers/open-servers.js';
+import type { Database } from '../store/database.js';
+import { withLedger } from '../store/open-ledger.js';
+import { setPaused } from '../store/run.js';
+import { publicStatus, readProgress, type Status } from '../store/status.js';
+
+/** Where a migration stands. It reads the ledger and needs no Redis. */
+export function status(options: ServerOptions = {}): Promise<Status> {
+  return withLedger(options, {}, async ({ db }) => publicStatus(await readProgress(db)));
+}
+
+/** Pauses or resumes every worker on every host. Batches under way are finished first. */
+export async function pauseRun(db: Database, isPaused: boolean): Promise<Status> {
+  // A finished run is left unpaused, or the next migrate would wait for no visible reason.
+  await setPaused(db, isPaused && (await readProgress(db)).state !== 'finished');
+  return publicStatus(await readProgress(db));
+}

@@ -1,0 +1,62 @@
+import { FicferryError } from '../errors.js';
+import { openArchive } from '../sources/archive.js';
+import { openSource } from '../sources/open-source.js';
+import type { SettingsOverrides } from '../sources/settings.js';
+import { withLedger } from '../store/open-ledger.js';
+import { createRun, findRun, readRun } from '../store/run.js';
+import { Coordinator, type RunOptions, type RunResult, withPool, workerCount } from './coordinator.js';
+import { plan } from './plan.js';
+
+export interface MigrateOptions extends RunOptions {
+  /** The archive's folder. */
+  archive: string;
+  /** By default it is detected. */
+  format?: string;
+  /** The path of a settings file. By default, the settings that the database remembers. */
+  config?: string;
+  /** Queue the work and return, leaving it to `ficferry worker`. */
+  detach?: boolean;
+  /** Megabytes a second, for all hosts together. */
+  maxRate?: number;
+}
+
+export async function readOverrides(config: string | undefined): Promise<SettingsOverrides | undefined> {
+  return config === undefined ? undefined : (await import('../sources/settings-file.js')).readSettingsFile(config);
+}
+
+/** Migrates an archive, or resumes doing so. Failed files are counted in the result; it rejects only if it cannot run. */
+export async function migrate(options: MigrateOptions): Promise<RunResult> {
+  const { archive: folder, format, detach = false, maxRate = null } = options;
+  if (maxRate !== null && !(maxRate > 0))
+    throw new FicferryError('The rate limit must be a number of megabytes a second above 0.');
+  const workers = workerCount(detach ? 0 : options.workers);
+  const given = await readOverrides(options.config);
+  openArchive(folder);
+  // A folder that holds no archive is refused before anything is created, unless a remembered adapter can read it.
+  const unreadable = await openSource({ folder, format, overrides: given ?? {} }).then(
+    () => undefined,
+    (error: unknown) => error,
+  );
+  if (unreadable && given) throw unreadable;
+  let hasLedger = false;
+
+  return withPool(workers, options, (pool) =>
+    withLedger(options, { redis: true, creates: !unreadable, onCreate: () => pool.warmUp() }, async (ledger) => {
+      hasLedger = true;
+      const { db } = ledger;
+      const overrides = given ?? (await findRun(db))?.spec.overrides ?? {};
+      const opened = await openSource({ folder, format, overrides });
+      await createRun(db, opened.spec);
+      const { queueId } = await readRun(db);
+      return Coordinator.run({ ledger, queueId, pool, options, waits: !detach }, (coordinator) =>
+        plan(db, opened, {
+          maxRate,
+          isDetached: detach,
+          retriesFailed: true,
+          signal: options.signal,
+          enqueue: coordinator.planQueue(),
+        }),
+      );
+    }).catch((error: unknown) => Promise.reject(hasLedger ? error : (unreadable ?? error))),
+  );
+}

@@ -1,0 +1,89 @@
+import { crc32 } from 'node:zlib';
+import type { OpenedSource } from '../sources/open-source.js';
+import { isFailure } from '../sources/source.js';
+import { seriesRowSets } from '../store/community-rows.js';
+import type { Session } from '../store/connection.js';
+import { type Dirt, markDirty } from '../store/dirty.js';
+import { type Identified, ofKind } from '../store/entries.js';
+import { moveFilesToHouse, type QueuedFile, queueFiles, restampFiles } from '../store/files.js';
+import { recipeMaker } from '../store/loads.js';
+import { saveSiteValues } from '../store/lookup-values.js';
+import { addProblems } from '../store/problems.js';
+import { saveRecords } from '../store/records.js';
+import { authorRowSets, unmergedStoryRowSets } from '../store/story-rows.js';
+import { insertRows } from '../store/write-rows.js';
+import type { IndexChunk, IndexedRecord } from './read-index.js';
+
+type Chapter = IndexedRecord & Identified<'chapter'>;
+type Verdict = { needs: 'nothing' } | { needs: 'stamp'; stamp: string } | { needs: 'load'; size: number | null };
+
+/** Whether a file must be read by a worker. A new stamp alone is no reason: copying an archive changes them all. */
+function judge(
+  { entry, stored }: Chapter,
+  { archive, settings }: OpenedSource,
+  recipe: string,
+  retriesFailed: boolean,
+): Verdict {
+  if (stored?.state === 'failed' && !retriesFailed) return { needs: 'nothing' };
+  const isCurrent = stored?.state === 'loaded' && stored.isListed === 1 && stored.recipe === recipe;
+  if (entry.slice) return isCurrent ? { needs: 'nothing' } : { needs: 'load', size: entry.slice.length };
+  const found = archive.inspect(entry.path);
+  if (isFailure(found)) return { needs: 'load', size: null };
+  if (isCurrent && found.size === stored.size) {
+    if (found.stamp === stored.stamp) return { needs: 'nothing' };
+    const file = archive.readFile(entry.path, settings.limits.fileBytes);
+    if (!isFailure(file) && crc32(file.bytes) === stored.checksum) return { needs: 'stamp', stamp: file.stamp };
+  }
+  return { needs: 'load', size: found.size };
+}
+
+/** Writes one chunk of the index to the ledger, lays down its new parents, and returns the files to enqueue. */
+export async function planChunk(
+  session: Session,
+  chunk: IndexChunk,
+  opened: OpenedSource,
+  retriesFailed: boolean,
+): Promise<QueuedFile[]> {
+  const changed = chunk.records.filter(({ json, stored }) => json !== stored?.entry);
+  const added = changed.filter(({ stored }) => !stored);
+  // New authors and series are laid down whole below, and new chapters are the workers' business.
+  const dirt: Dirt[] = changed.flatMap(({ id, entry: { kind }, stored }) =>
+    stored || kind === 'story' || kind === 'comment' ? [{ kind, id }] : [],
+  );
+  if (added.length > 0) dirt.push({ kind: 'site', id: 0 });
+  for (const { entry, stored } of ofKind(changed, 'chapter')) {
+    if (stored) dirt.push({ kind: 'story', id: entry.storyId }, { kind: 'story', id: stored.storyId ?? entry.storyId });
+  }
+
+  const recipeOf = recipeMaker(opened.settings);
+  const queued: Parameters<typeof queueFiles>[1] = [];
+  const restamped: { id: number; stamp: string }[] = [];
+  const rehoused = new Map<number, string>();
+  for (const chapter of ofKind(chunk.records, 'chapter')) {
+    const { id, entry, stored, houseCode } = chapter;
+    const verdict = judge(chapter, opened, recipeOf(entry), retriesFailed);
+    if (verdict.needs === 'stamp') restamped.push({ id, stamp: verdict.stamp });
+    if (verdict.needs === 'load') {
+      queued.push({ id, path: entry.path, size: verdict.size, houseCode, isNew: !stored });
+      dirt.push({ kind: 'story', id: entry.storyId });
+    }
+    // A chapter that returns to the index takes its place among the others again.
+    if (stored?.isListed === 0) dirt.push({ kind: 'chapter', id });
+    if (stored && stored.houseCode !== houseCode) rehoused.set(entry.storyId, houseCode);
+  }
+
+  await saveSiteValues(session, chunk.houses, chunk.ratings);
+  await saveRecords(session, changed);
+  const parents = [
+    ...authorRowSets(ofKind(added, 'author')),
+    ...unmergedStoryRowSets(ofKind(added, 'story')),
+    ...seriesRowSets(ofKind(added, 'series')),
+  ];
+  for (const { table, rows } of parents) await insertRows(session, table, rows);
+  await queueFiles(session, queued);
+  await restampFiles(session, restamped);
+  for (const [storyId, houseCode] of rehoused) await moveFilesToHouse(session, storyId, houseCode);
+  await markDirty(session, dirt);
+  await addProblems(session, chunk.problems);
+  return queued;
+}

@@ -1,0 +1,132 @@
+import { FicferryError } from '../errors.js';
+import { reach } from '../named-points.js';
+import { Batcher, type NewJob } from '../queue/jobs.js';
+import type { OpenedSource } from '../sources/open-source.js';
+import type { Session } from '../store/connection.js';
+import type { Database } from '../store/database.js';
+import { markAllDirty, markDirty } from '../store/dirty.js';
+import { ofKind } from '../store/entries.js';
+import { countListedFiles, filesById, listedFileIds, unlistFiles } from '../store/files.js';
+import { withLock } from '../store/locks.js';
+import { settingsRowSets } from '../store/lookup-values.js';
+import { addProblems, clearProblems } from '../store/problems.js';
+import { entryPages, findRecords, highestIds } from '../store/records.js';
+import { syncRows } from '../store/row-sets.js';
+import { beginPlanning, endPlanning, readRun } from '../store/run.js';
+import { plural } from '../text/terminal.js';
+import type { IdSet } from './id-set.js';
+import { planChunk } from './plan-chunk.js';
+import { IndexReader } from './read-index.js';
+
+export interface PlanOptions {
+  maxRate: number | null;
+  isDetached: boolean;
+  retriesFailed: boolean;
+  signal: AbortSignal | undefined;
+  enqueue(jobs: NewJob[]): Promise<void>;
+}
+
+export interface Plan {
+  pass: number;
+  badRecords: number;
+}
+
+/** Long enough for the server to notice that a killed producer's connection is gone. */
+const LOCK_WAIT_SECONDS = 3;
+
+const anotherArchive = (reason: string): FicferryError =>
+  new FicferryError(
+    `This database holds another archive (${reason}); give this one its own --database or --state-dir.`,
+  );
+
+async function noteUnlistedFiles(session: Session, seen: IdSet): Promise<void> {
+  for await (const listed of listedFileIds(session)) {
+    const files = await filesById(
+      session,
+      listed.filter((id) => !seen.has(id)),
+    );
+    if (files.length === 0) continue;
+    const ids = files.map(({ id }) => id);
+    await unlistFiles(session, ids);
+    await clearProblems(session, ['page'], ids);
+    await markDirty(
+      session,
+      files.map(({ entry }) => ({ kind: 'story', id: entry.storyId })),
+    );
+    await addProblems(
+      session,
+      files.map(({ id, entry: { path, url = '' }, houseCode, loadedSize }) => ({
+        severity: 'warning',
+        stage: 'listing',
+        ownerId: id,
+        houseCode,
+        path,
+        url,
+        code: 'left-index',
+        message: `The index no longer lists this file; ${loadedSize === null ? 'it had never loaded' : 'its chapter was kept'}.`,
+      })),
+    );
+  }
+}
+
+async function noteUnlistedRecords(session: Session, kind: 'series' | 'comment', seen: IdSet): Promise<void> {
+  let count = 0;
+  for await (const page of entryPages(session, kind, 2000)) count += page.filter(({ id }) => !seen.has(id)).length;
+  if (count === 0) return;
+  const message = `The index no longer lists ${plural(count, kind, kind === 'series' ? kind : undefined)}; the rows were kept.`;
+  await addProblems(session, [
+    { severity: 'warning', stage: 'index', ownerId: 0, houseCode: '', path: '', url: '', code: 'left-index', message },
+  ]);
+}
+
+async function planUnderLock(session: Session, opened: OpenedSource, options: PlanOptions): Promise<Plan> {
+  await session.query('START TRANSACTION');
+  const earlier = await readRun(session, true);
+  const recorded = await countListedFiles(session);
+  if (earlier.spec.format !== opened.spec.format && recorded > 0)
+    throw anotherArchive(`of the format ${earlier.spec.format}`);
+  await beginPlanning(session, opened.spec, options.maxRate);
+  await syncRows(session, settingsRowSets(opened.settings));
+  if (JSON.stringify(earlier.spec.overrides) !== JSON.stringify(opened.spec.overrides))
+    await markAllDirty(session, 'story');
+  await markDirty(session, earlier.pass === 0 ? [{ kind: 'site', id: 0 }] : []);
+  await clearProblems(session, ['index'], [0]);
+
+  const book = { highest: await highestIds(session), find: (hashes: string[]) => findRecords(session, hashes) };
+  const reader = new IndexReader(opened, book, options.signal);
+  const batcher = new Batcher(options.maxRate);
+  const jobs: NewJob[] = [];
+  let stillListed = 0;
+  let badRecords = 0;
+  // Nothing is committed until half the recorded files have been met, so the wrong archive changes nothing. After
+  // that each chunk commits, and workers load it while the rest is read.
+  for await (const chunk of reader.chunks()) {
+    jobs.push(...batcher.add(await planChunk(session, chunk, opened, options.retriesFailed)));
+    stillListed += ofKind(chunk.records, 'chapter').filter(({ stored }) => stored?.isListed === 1).length;
+    badRecords += chunk.problems.filter(({ severity }) => severity === 'failure').length;
+    if (2 * stillListed < recorded) continue;
+    await session.query('COMMIT AND CHAIN');
+    await options.enqueue(jobs.splice(0));
+    reach('mid-enumeration');
+  }
+  if (2 * stillListed < recorded)
+    throw anotherArchive(`only ${stillListed} of its ${plural(recorded, 'file')} are listed here`);
+  await options.enqueue(batcher.flush());
+  if (stillListed < recorded) await noteUnlistedFiles(session, reader.seen.chapter);
+  for (const kind of ['series', 'comment'] as const) await noteUnlistedRecords(session, kind, reader.seen[kind]);
+  await endPlanning(session, options.isDetached);
+  await session.query('COMMIT');
+  return { pass: earlier.pass + 1, badRecords };
+}
+
+/** The producer: reads the index into the ledger and enqueues what is not loaded. After an outage it starts over. */
+export async function plan(db: Database, opened: OpenedSource, options: PlanOptions): Promise<Plan> {
+  const planned = await withLock(db, 'plan', LOCK_WAIT_SECONDS, (connection) =>
+    planUnderLock(connection, opened, options),
+  );
+  if (!planned)
+    throw new FicferryError(
+      'Another command is reading this archive into the same database; follow it with status --watch, or try again later.',
+    );
+  return planned;
+}

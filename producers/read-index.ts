@@ -1,0 +1,215 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { flawIn } from '../sources/check-record.js';
+import type { OpenedSource } from '../sources/open-source.js';
+import type { HouseRecord, IndexRecord, KeyedRecord, RatingRecord } from '../sources/source.js';
+import { type Entries, type Identified, KINDS, type Kind } from '../store/entries.js';
+import type { NewProblem } from '../store/problems.js';
+import { keyHash, type StoredRecord } from '../store/records.js';
+import { quoted } from '../text/plain-text.js';
+import { IdSet } from './id-set.js';
+
+export interface IndexedRecord extends Identified {
+  keyHash: string;
+  /** The entry as the ledger stores it. */
+  json: string;
+  /** What the ledger had under this key before. */
+  stored: StoredRecord | undefined;
+  houseCode: string;
+}
+
+export interface IndexChunk {
+  houses: HouseRecord[];
+  ratings: RatingRecord[];
+  records: IndexedRecord[];
+  problems: NewProblem[];
+}
+
+/** Where ids come from. `find` must know the records of all earlier chunks. */
+export interface IdBook {
+  highest: Record<Kind, number>;
+  find(keyHashes: string[]): Promise<Map<string, StoredRecord>>;
+}
+
+/** The first chunk is small, so that workers have something to do at once. */
+const FIRST_CHUNK = 128;
+const CHUNK = 1024;
+const CHUNK_CHARACTERS = 2_000_000;
+/** With its escapes, an entry must fit a MEDIUMTEXT and a stock server's packet. */
+const LONGEST_ENTRY = 5_000_000;
+
+const isKeyed = (record: IndexRecord): record is KeyedRecord => (KINDS as string[]).includes(record.kind);
+
+function references(record: KeyedRecord): [Kind, string | undefined][] {
+  switch (record.kind) {
+    case 'author':
+      return [];
+    case 'story':
+      return [record.authorKey, ...(record.coauthorKeys ?? [])].map((key) => ['author', key]);
+    case 'chapter':
+      return [['story', record.storyKey]];
+    case 'series':
+      return [
+        ['author', record.authorKey],
+        ['series', record.parentKey],
+        ...record.storyKeys.map((key): [Kind, string] => ['story', key]),
+      ];
+    case 'comment':
+      return [
+        ['author', record.authorKey],
+        ['story', record.storyKey],
+        ['chapter', record.chapterKey],
+        ['series', record.seriesKey],
+      ];
+  }
+}
+
+function toEntry(record: KeyedRecord, idOf: (kind: Kind, key: string) => number): Entries[Kind] {
+  const optional = (kind: Kind, key: string | undefined): number | null => (key === undefined ? null : idOf(kind, key));
+  const all = (kind: Kind, keys: string[] = []): number[] => [...new Set(keys.map((key) => idOf(kind, key)))];
+  switch (record.kind) {
+    case 'author':
+      return record;
+    case 'story': {
+      const authorId = idOf('author', record.authorKey);
+      return { ...record, authorId, coauthorIds: all('author', record.coauthorKeys).filter((id) => id !== authorId) };
+    }
+    case 'chapter':
+      return { ...record, storyId: idOf('story', record.storyKey) };
+    case 'series':
+      return {
+        ...record,
+        authorId: optional('author', record.authorKey),
+        parentId: optional('series', record.parentKey),
+        storyIds: all('story', record.storyKeys),
+      };
+    case 'comment':
+      return {
+        ...record,
+        storyId: optional('story', record.storyKey),
+        chapterId: optional('chapter', record.chapterKey),
+        seriesId: optional('series', record.seriesKey),
+        authorId: optional('author', record.authorKey),
+      };
+  }
+}
+
+/** Reads a source's records in chunks, checks them and gives them ids. Planning, the dry run and verify share it. */
+export class IndexReader {
+  readonly seen = Object.fromEntries(KINDS.map((kind) => [kind, new IdSet()])) as Record<Kind, IdSet>;
+  private readonly houseCodes = new Set<string>();
+
+  constructor(
+    private readonly opened: OpenedSource,
+    private readonly book: IdBook,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
+
+  async *chunks(): AsyncGenerator<IndexChunk> {
+    let held: IndexRecord[] = [];
+    let characters = 0;
+    let size = FIRST_CHUNK;
+    for await (const record of this.opened.source.records({ ...this.opened, signal: this.signal })) {
+      held.push(record);
+      for (const value of Object.values(record)) if (typeof value === 'string') characters += value.length;
+      if (held.length < size && characters < CHUNK_CHARACTERS) continue;
+      yield await this.identify(held);
+      [held, characters, size] = [[], 0, CHUNK];
+    }
+    yield await this.identify(held);
+  }
+
+  private async identify(records: IndexRecord[]): Promise<IndexChunk> {
+    await nextTurn();
+    this.signal?.throwIfAborted();
+    const chunk: IndexChunk = { houses: [], ratings: [], records: [], problems: [] };
+    const flaws = records.map(flawIn);
+    const hashes = new Map<string, string>();
+    const hashOf = (kind: Kind, key: string): string => {
+      const hash = hashes.get(`${kind} ${key}`) ?? keyHash(kind, key);
+      hashes.set(`${kind} ${key}`, hash);
+      return hash;
+    };
+    for (const [at, record] of records.entries()) {
+      if (flaws[at] || !isKeyed(record)) continue;
+      for (const [kind, key] of [[record.kind, record.key] as const, ...references(record)])
+        if (key !== undefined) hashOf(kind, key);
+    }
+    const stored = await this.book.find([...hashes.values()]);
+    const added = new Map<string, IndexedRecord>();
+    const idOf = (kind: Kind, key: string): number =>
+      (added.get(hashOf(kind, key)) ?? stored.get(hashOf(kind, key)))?.id ?? 0;
+    const houseOfStory = (key: string): string => {
+      const hash = hashOf('story', key);
+      return added.get(hash)?.houseCode ?? JSON.parse(stored.get(hash)?.entry ?? '{}').houseCode ?? '';
+    };
+
+    for (const [at, record] of records.entries()) {
+      const report = (severity: NewProblem['severity'], code: string, message: string): void => {
+        const { path = '', url = '', houseCode = '' } = record as { path?: string; url?: string; houseCode?: string };
+        chunk.problems.push({
+          severity,
+          stage: 'index',
+          ownerId: 0,
+          code,
+          message,
+          path: String(path),
+          url: String(url),
+          houseCode: String(houseCode).slice(0, 64),
+        });
+      };
+      const name = (): string => `The ${record.kind} ${quoted(String(isKeyed(record) ? record.key : ''))}`;
+      const flaw = flaws[at] ?? (isKeyed(record) ? this.brokenReference(record, idOf) : undefined);
+      if (flaw) report('failure', 'bad-record', `${name()} cannot be used: ${flaw}.`);
+      else if (record.kind === 'bad-record') report('failure', 'bad-record', record.message);
+      else if (record.kind === 'warning') report('warning', record.code, record.message);
+      else if (record.kind === 'rating') chunk.ratings.push(record);
+      else if (record.kind === 'house') {
+        if (!this.houseCodes.has(record.code)) chunk.houses.push(record);
+        this.houseCodes.add(record.code);
+      } else if (this.seen[record.kind].has(idOf(record.kind, record.key))) {
+        report('warning', 'duplicate-record', `${name()} is listed twice; the first was used.`);
+      } else {
+        const entry = toEntry(record, idOf);
+        const json = JSON.stringify(entry);
+        if (json.length > LONGEST_ENTRY) {
+          report('failure', 'bad-record', `${name()} cannot be used: it has more than ${LONGEST_ENTRY} characters.`);
+          continue;
+        }
+        const hash = hashOf(record.kind, record.key);
+        const id = idOf(record.kind, record.key) || ++this.book.highest[record.kind];
+        const houseCode =
+          record.kind === 'story' ? record.houseCode : record.kind === 'chapter' ? houseOfStory(record.storyKey) : '';
+        this.seen[record.kind].add(id);
+        added.set(hash, { id, entry, json, keyHash: hash, stored: stored.get(hash), houseCode });
+      }
+    }
+    chunk.records = [...added.values()];
+    return chunk;
+  }
+
+  private brokenReference(record: KeyedRecord, idOf: (kind: Kind, key: string) => number): string | undefined {
+    if (record.kind === 'story' && !this.houseCodes.has(record.houseCode))
+      return `its house ${quoted(record.houseCode)} was not listed before it`;
+    const [kind, key] =
+      references(record).find(([kind, key]) => key !== undefined && !this.seen[kind].has(idOf(kind, key))) ?? [];
+    return kind && `its ${kind} ${quoted(String(key))} was not listed before it`;
+  }
+}
+
+/** An IdBook for reading an index without writing a ledger: it remembers the chunks that it is shown. */
+export function scratchBook(base?: IdBook): IdBook & { remember(chunk: IndexChunk): void } {
+  const known = new Map<string, Pick<StoredRecord, 'id' | 'entry'>>();
+  return {
+    highest: base?.highest ?? { author: 0, story: 0, chapter: 0, series: 0, comment: 0 },
+    async find(keyHashes) {
+      const found = (await base?.find(keyHashes)) ?? new Map<string, StoredRecord>();
+      for (const hash of keyHashes) if (known.has(hash)) found.set(hash, known.get(hash) as StoredRecord);
+      return found;
+    },
+    remember({ records }) {
+      for (const { keyHash, id, stored, entry, houseCode } of records) {
+        if (!stored) known.set(keyHash, { id, entry: entry.kind === 'story' ? JSON.stringify({ houseCode }) : '' });
+      }
+    },
+  };
+}

@@ -1,0 +1,91 @@
+import { posix } from 'node:path';
+import { FicferryError } from '../errors.js';
+import { Batcher } from '../queue/jobs.js';
+import { openSource } from '../sources/open-source.js';
+import { filesById, requeueFiles } from '../store/files.js';
+import { isLocked } from '../store/locks.js';
+import { type Ledger, withLedger } from '../store/open-ledger.js';
+import { type ProblemFilter, problemPages } from '../store/problems.js';
+import { beginPass, readRun } from '../store/run.js';
+import { quoted } from '../text/plain-text.js';
+import { Coordinator, type RunOptions, type RunResult, unplannedRun, withPool, workerCount } from './coordinator.js';
+import { plan } from './plan.js';
+
+export interface RetryOptions extends RunOptions, ProblemFilter {}
+
+const PAGE = 2000;
+/** A few files are done before a second process would have started. */
+const FILES_A_WORKER = 100;
+
+/** Makes files pending and enqueues them. Returns the pass that they belong to. */
+export async function requeue({ db }: Ledger, coordinator: Coordinator, fileIds: number[]): Promise<number> {
+  const pages = Array.from({ length: Math.ceil(fileIds.length / PAGE) }, (_, at) =>
+    fileIds.slice(at * PAGE, (at + 1) * PAGE),
+  );
+  // With Redis down, the files are better left failed than pending.
+  if (fileIds.length > 0) await coordinator.queues.ping();
+  const { pass, maxRate } = await db.transaction(async (session) => {
+    const run = await beginPass(session);
+    for (const ids of pages) await requeueFiles(session, ids);
+    return run;
+  });
+  const batcher = new Batcher(maxRate);
+  for (const ids of pages) {
+    const files = (await filesById(db, ids)).map(({ id, entry, size }) => ({ id, path: entry.path, size }));
+    await coordinator.queues.addChapterJobs([...batcher.add(files), ...batcher.flush()]);
+  }
+  return pass;
+}
+
+async function chooseFailures(
+  { db }: Ledger,
+  options: ProblemFilter,
+): Promise<{ fileIds: number[]; hasBadRecords: boolean }> {
+  const paths = options.paths?.map((path) => posix.normalize(path));
+  const unmatched = new Set(paths);
+  const fileIds: number[] = [];
+  let hasBadRecords = false;
+  for await (const page of problemPages(db, 'failure', { ...options, paths })) {
+    for (const { stage, ownerId, path } of page) {
+      unmatched.delete(path);
+      if (stage === 'index') hasBadRecords = true;
+      else fileIds.push(ownerId);
+    }
+  }
+  const [unknown] = unmatched;
+  if (unknown !== undefined) {
+    throw new FicferryError(
+      `${quoted(unknown)} is not among the failed files chosen; give a path as the failures command lists it, or run migrate to take up an edited file.`,
+    );
+  }
+  return { fileIds: fileIds.sort((a, b) => a - b), hasBadRecords };
+}
+
+/** Tries the chosen failed files again, all of them by default, and then aggregates their stories. */
+export function retry(options: RetryOptions = {}): Promise<RunResult> {
+  return withLedger(options, { redis: true }, async (ledger) => {
+    const { db } = ledger;
+    const { queueId, spec, maxRate, isPlanned } = await readRun(db);
+    if (!isPlanned && !(await isLocked(db, 'plan'))) throw unplannedRun();
+    const { fileIds, hasBadRecords } = await chooseFailures(ledger, options);
+    const workers = options.workers ?? Math.min(workerCount(), Math.ceil((fileIds.length + 1) / FILES_A_WORKER));
+    return withPool(workerCount(workers), options, async (pool) => {
+      if (fileIds.length > 0) pool.warmUp();
+      const opened = await openSource(spec);
+      return Coordinator.run({ ledger, queueId, pool, options, waits: true }, async (coordinator) => {
+        // An index line can be tried again only by reading the index again.
+        const planned = hasBadRecords
+          ? await plan(db, opened, {
+              maxRate,
+              isDetached: false,
+              retriesFailed: false,
+              signal: options.signal,
+              enqueue: coordinator.planQueue(),
+            })
+          : undefined;
+        const pass = await requeue(ledger, coordinator, fileIds);
+        return planned ?? { pass, badRecords: 0 };
+      });
+    });
+  });
+}

@@ -1,0 +1,34 @@
+import { Batcher } from '../queue/jobs.js';
+import type { Queues } from '../queue/queues.js';
+import type { Database } from '../store/database.js';
+import { pendingFilesAfter } from '../store/files.js';
+import { type Outstanding, readRun } from '../store/run.js';
+
+const PAGE = 2048;
+
+export async function queuePendingFiles(db: Database, queues: Queues): Promise<void> {
+  const batcher = new Batcher((await readRun(db)).maxRate);
+  for (
+    let page = await pendingFilesAfter(db, 0, PAGE);
+    page.length > 0;
+    page = await pendingFilesAfter(db, page.at(-1)?.id ?? 0, PAGE)
+  ) {
+    await queues.addChapterJobs(batcher.add(page.map(({ id, entry, size }) => ({ id, path: entry.path, size }))));
+  }
+  await queues.addChapterJobs(batcher.flush());
+}
+
+/**
+ * Makes the queues follow the ledger: an empty queue is never taken for success, only for a reason to ask the ledger
+ * what is left. Every worker and every waiting command does this, so a run needs no particular process to finish.
+ */
+export async function tendQueues(db: Database, queues: Queues, left: Outstanding): Promise<void> {
+  if (!left.isPlanned || !(left.hasPendingFiles || left.hasDirtyRecords)) return;
+  const queue = left.hasPendingFiles ? 'chapters' : 'aggregation';
+  if (!(await queues.isIdle(queue))) return;
+  await queues.takeTurn(queue, async () => {
+    if (!(await queues.isIdle(queue))) return;
+    if (queue === 'chapters') await queuePendingFiles(db, queues);
+    else await queues.addAggregationJob();
+  });
+}

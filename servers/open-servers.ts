@@ -1,0 +1,81 @@
+import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { FicferryError } from '../errors.js';
+import { type DatabaseAddress, databaseAddress, type RedisAddress, redisAddress } from './addresses.js';
+import { leaseServers } from './lease.js';
+import { placesFor } from './places.js';
+import { findServer } from './programs.js';
+import type { LeaseRequest } from './supervisor.js';
+
+export interface ServerOptions {
+  /** `mysql://user:password@host:port/name`. By default FICFERRY_DATABASE_URL, or else a private server. */
+  database?: string;
+  /** `redis://host:port`. By default FICFERRY_REDIS_URL, or else a private server. */
+  redis?: string;
+  /** Where the private servers keep their files. By default `.ficferry`. */
+  stateDir?: string;
+  /** For how many seconds a server's outage is ridden out. By default 90. */
+  patience?: number;
+  signal?: AbortSignal;
+  /** Told of slow one-time set-up, and of outages. */
+  onNotice?: (message: string) => void;
+}
+
+export interface Addresses {
+  database: DatabaseAddress;
+  redis: RedisAddress;
+}
+
+export interface Servers extends Addresses {
+  close(): Promise<void>;
+}
+
+export interface Needs {
+  redis: boolean;
+  /** Whether the command may be the first to use the database. */
+  creates: boolean;
+}
+
+export const DEFAULT_STATE_DIR = '.ficferry';
+const DEFAULT_PATIENCE_SECONDS = 90;
+const SHUTDOWN_WAIT_MS = { usual: 60_000, interrupted: 1500 };
+
+export const databaseUrl = (options: ServerOptions): string | undefined =>
+  options.database || process.env.FICFERRY_DATABASE_URL || undefined;
+
+/** The servers that the options name, with private ones started for any that they do not. */
+export async function openServers(options: ServerOptions, needs: Needs): Promise<Servers> {
+  const patienceMs = (options.patience ?? DEFAULT_PATIENCE_SECONDS) * 1000;
+  const urls = { database: databaseUrl(options), redis: options.redis || process.env.FICFERRY_REDIS_URL };
+  const database = urls.database ? databaseAddress(urls.database, patienceMs) : undefined;
+  const redis = urls.redis ? redisAddress(urls.redis, patienceMs) : undefined;
+
+  const stateDir = resolve(options.stateDir ?? DEFAULT_STATE_DIR);
+  if (!database && !needs.creates && !existsSync(join(stateDir, 'mariadb'))) {
+    throw new FicferryError(
+      `There is no migration in ${stateDir}; run migrate first, or give the --state-dir or --database that it used.`,
+    );
+  }
+  const isPrivate = !database || (!redis && needs.redis);
+  if (isPrivate && process.platform === 'win32') {
+    throw new FicferryError('The private servers do not run on Windows; use WSL, or give --database and --redis.');
+  }
+  const notify = options.onNotice ?? (() => {});
+  const request: LeaseRequest = {};
+  if (!database) request.mariadb = await findServer('mariadb', notify);
+  if (!redis && needs.redis) request.redis = await findServer('redis', notify);
+  if (isPrivate) mkdirSync(stateDir, { recursive: true, mode: 0o700 });
+  const places = placesFor(isPrivate ? realpathSync(stateDir) : stateDir);
+  const release = isPrivate ? await leaseServers(places, request, options.signal) : undefined;
+  return {
+    database: database ?? {
+      label: stateDir,
+      socketPath: places.socket('mariadb'),
+      user: 'root',
+      name: 'ficferry',
+      patienceMs,
+    },
+    redis: redis ?? { label: stateDir, socketPath: places.socket('redis'), db: 0, patienceMs },
+    close: async () => release?.(SHUTDOWN_WAIT_MS[options.signal?.aborted ? 'interrupted' : 'usual']),
+  };
+}

@@ -1,0 +1,149 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { FicferryError } from '../errors.js';
+import type { Places } from './places.js';
+import type { Program, ServerKind } from './programs.js';
+import { isListening } from './sockets.js';
+
+const POLL_MS = 10;
+
+function mariadbOptions(program: Program, datadir: string): string[] {
+  return [
+    '--no-defaults',
+    ...(program.basedir ? [`--basedir=${program.basedir}`] : []),
+    ...(process.getuid?.() === 0 ? ['--user=root'] : []),
+    `--datadir=${datadir}`,
+    // With no accounts there are no system tables to install, or to upgrade when MariaDB is.
+    '--skip-grant-tables',
+    '--skip-networking',
+    '--innodb-stats-persistent=0',
+    '--innodb-buffer-pool-size=192M',
+    '--innodb-buffer-pool-load-at-startup=0',
+    '--innodb-log-file-size=256M',
+    '--max-allowed-packet=512M',
+    '--max-connections=1000',
+  ];
+}
+
+/** One server run out of the state directory. Commits are flushed and pages double-written, as on a stock server. */
+export class PrivateServer {
+  private child: ChildProcess | undefined;
+  private starting: Promise<void> | undefined;
+  private isStopping = false;
+
+  constructor(
+    private readonly kind: ServerKind,
+    private readonly program: Program,
+    private readonly places: Places,
+  ) {}
+
+  /** Resolves once the server takes connections. If it dies later, it is started again. */
+  ready(): Promise<void> {
+    this.starting ??= this.start().catch((error: unknown) => {
+      this.starting = undefined;
+      throw error;
+    });
+    return this.starting;
+  }
+
+  async stop(): Promise<void> {
+    this.isStopping = true;
+    await this.starting?.catch(() => {});
+    if (this.child?.kill('SIGTERM')) await once(this.child, 'exit');
+  }
+
+  private get pidFile(): string {
+    return join(this.places.stateDir, `${this.kind}.pid`);
+  }
+
+  private async start(): Promise<void> {
+    const { kind, places } = this;
+    await this.stopOrphan();
+    if (kind === 'mariadb' && !existsSync(places.data(kind))) await this.createDataFolder();
+    const child = this.spawn(
+      kind === 'mariadb'
+        ? [
+            ...mariadbOptions(this.program, places.data(kind)),
+            `--socket=${places.socket(kind)}`,
+            `--pid-file=${this.pidFile}`,
+          ]
+        : // The ledger can refill the queues at any time, so Redis need keep nothing on disk.
+          [
+            '--port',
+            '0',
+            '--unixsocket',
+            places.socket(kind),
+            '--unixsocketperm',
+            '700',
+            '--save',
+            '',
+            '--maxmemory-policy',
+            'noeviction',
+            '--pidfile',
+            this.pidFile,
+          ],
+    );
+    while (!(await isListening(places.socket(kind)))) {
+      if (child.exitCode !== null || child.signalCode !== null) throw this.failure();
+      await delay(POLL_MS);
+    }
+    this.child = child;
+    child.once('exit', () => {
+      this.child = undefined;
+      this.starting = undefined;
+      // If this fails, the commands that wait for the server report it.
+      if (!this.isStopping) this.ready().catch(() => {});
+    });
+  }
+
+  private spawn(args: string[]): ChildProcess {
+    const log = openSync(this.places.log(this.kind), 'a');
+    const env = { ...process.env, ...this.program.env };
+    const child = spawn(this.program.path, args, {
+      argv0: this.program.name,
+      cwd: this.places.stateDir,
+      env,
+      stdio: ['ignore', log, log],
+    });
+    closeSync(log);
+    return child.on('error', () => {});
+  }
+
+  /** Made under another name, because a server killed while it creates its files cannot start from them. */
+  private async createDataFolder(): Promise<void> {
+    const data = this.places.data(this.kind);
+    const partial = `${data}-partial`;
+    rmSync(partial, { recursive: true, force: true });
+    mkdirSync(partial, { mode: 0o700 });
+    const [status] = await once(this.spawn([...mariadbOptions(this.program, partial), '--bootstrap']), 'exit');
+    if (status !== 0) throw this.failure();
+    renameSync(partial, data);
+  }
+
+  /** A server outlives a supervisor that was killed. While it answers on our socket, the pid that it wrote is its own. */
+  private async stopOrphan(): Promise<void> {
+    const socket = this.places.socket(this.kind);
+    if (!(await isListening(socket)) || !existsSync(this.pidFile)) return;
+    const pid = Number(readFileSync(this.pidFile, 'utf8'));
+    if (!(pid > 1)) return;
+    try {
+      process.kill(pid, 'SIGTERM');
+      // Both servers remove the file as the last step of a shutdown.
+      while (existsSync(this.pidFile) && process.kill(pid, 0)) await delay(POLL_MS);
+    } catch {
+      // It is gone already.
+    }
+  }
+
+  private failure(): FicferryError {
+    const log = this.places.log(this.kind);
+    const lastLines = readFileSync(log, 'utf8').slice(-4000);
+    const cure = /No space left|error 28\b|Errcode: 28\b/i.test(lastLines)
+      ? 'the disk is full, so free some space'
+      : `the cause is at the end of ${log}`;
+    return new FicferryError(`The private ${this.program.name} did not start; ${cure}.`);
+  }
+}

@@ -1,0 +1,129 @@
+import { reach } from '../named-points.js';
+import { resolveSettings } from '../sources/default-settings.js';
+import type { Settings } from '../sources/settings.js';
+import { chapterRowSets, type PlacedChapter } from '../store/chapter-rows.js';
+import { commentRowSets, seriesRowSets } from '../store/community-rows.js';
+import type { Session } from '../store/connection.js';
+import type { Database } from '../store/database.js';
+import { clearDirty, DIRTY_KINDS, type DirtyKind, markCommentsDirty, nextDirty } from '../store/dirty.js';
+import type { Identified } from '../store/entries.js';
+import { readStoryChapters } from '../store/loads.js';
+import { addUsedValues, dropUnusedGenres, storySequenceRowSet } from '../store/lookup-values.js';
+import { addProblems, clearProblems, type NewProblem } from '../store/problems.js';
+import { readEntries } from '../store/records.js';
+import { syncRows } from '../store/row-sets.js';
+import { readOutstanding, readRun } from '../store/run.js';
+import { authorRowSets, type MergedStory, storyRowSets } from '../store/story-rows.js';
+import { settleUsers } from '../store/users.js';
+import { type LoadedChapter, mergeStory } from './merge-story.js';
+import { Vocabulary } from './vocabulary.js';
+
+const PAGE = 512;
+
+export type StoryWithChapters = MergedStory & {
+  loaded: LoadedChapter[];
+  needsPlacing: boolean;
+  dirtyChapterIds: number[];
+};
+
+export async function mergeStories(
+  session: Session,
+  stories: Identified<'story'>[],
+  settings: Settings,
+): Promise<StoryWithChapters[]> {
+  const vocabulary = new Vocabulary(settings);
+  const chaptersOf = await readStoryChapters(
+    session,
+    stories.map(({ id }) => id),
+  );
+  return stories.map((story) => {
+    const chapters = chaptersOf.get(story.id) ?? [];
+    return {
+      ...story,
+      ...mergeStory(story.entry, chapters, vocabulary),
+      needsPlacing: chapters.some(({ isDirty, isListed }) => isDirty || !isListed),
+      dirtyChapterIds: chapters.filter(({ isDirty }) => isDirty).map(({ id }) => id),
+    };
+  });
+}
+
+export const placed = ({ id, entry, sortOrder, facts }: LoadedChapter): PlacedChapter => ({
+  id,
+  entry,
+  sortOrder,
+  reviewThreadId: facts?.reviewThreadId,
+});
+
+function warningsOf({ id, entry: story, loaded }: StoryWithChapters): NewProblem[] {
+  return loaded.flatMap(({ entry: { path, url = '' }, meaning }) =>
+    meaning.warnings.map(
+      (warning): NewProblem => ({
+        severity: 'warning',
+        stage: 'story',
+        ownerId: id,
+        houseCode: story.houseCode,
+        path,
+        url,
+        ...warning,
+      }),
+    ),
+  );
+}
+
+async function aggregateStories(session: Session, ids: number[], settings: Settings): Promise<void> {
+  const stories = await mergeStories(session, await readEntries(session, 'story', ids), settings);
+  await addUsedValues(session, stories);
+  await syncRows(session, storyRowSets(stories));
+  reach('mid-aggregation');
+  await syncRows(
+    session,
+    chapterRowSets(stories.flatMap(({ loaded, needsPlacing }) => (needsPlacing ? loaded.map(placed) : []))),
+  );
+  await clearDirty(
+    session,
+    'chapter',
+    stories.flatMap(({ dirtyChapterIds }) => dirtyChapterIds),
+  );
+  await clearProblems(session, ['story'], ids);
+  await addProblems(session, stories.flatMap(warningsOf));
+  await markCommentsDirty(session, ids);
+}
+
+const STEPS: Record<DirtyKind, (session: Session, ids: number[], settings: Settings) => Promise<void>> = {
+  author: async (session, ids) => syncRows(session, authorRowSets(await readEntries(session, 'author', ids))),
+  story: aggregateStories,
+  series: async (session, ids) => syncRows(session, seriesRowSets(await readEntries(session, 'series', ids))),
+  comment: async (session, ids) =>
+    syncRows(session, await commentRowSets(session, await readEntries(session, 'comment', ids))),
+  async site(session, _ids, settings) {
+    await settleUsers(session);
+    await dropUnusedGenres(session, settings);
+    await syncRows(session, [await storySequenceRowSet(session)]);
+  },
+};
+
+/** One page of the work, under the run's lock. Undefined when there is none, or when files have become pending again. */
+async function aggregateNextPage(session: Session): Promise<{ kind: DirtyKind; count: number } | undefined> {
+  const run = await readRun(session, true);
+  const left = await readOutstanding(session);
+  if (!left.isPlanned || left.hasPendingFiles) return undefined;
+  for (const kind of DIRTY_KINDS) {
+    const ids = await nextDirty(session, kind, PAGE);
+    if (ids.length === 0) continue;
+    await STEPS[kind](session, ids, resolveSettings(run.spec.overrides));
+    await clearDirty(session, kind, ids);
+    return { kind, count: ids.length };
+  }
+  return undefined;
+}
+
+/** The final job. Each page commits with its own marks, so the job can be killed or run twice at any point. */
+export async function aggregate(db: Database, whileUnpaused: () => Promise<unknown>): Promise<{ stories: number }> {
+  let stories = 0;
+  for (;;) {
+    await whileUnpaused();
+    const done = await db.transaction(aggregateNextPage);
+    if (done?.kind === 'story') stories += done.count;
+    if (!done || done.kind === 'site') return { stories };
+  }
+}

@@ -1,0 +1,157 @@
+import { FicferryError } from '../errors.js';
+import { reach } from '../named-points.js';
+import { type OpenedSource, openSource } from '../sources/open-source.js';
+import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
+import { type Failure, isFailure } from '../sources/source.js';
+import { type BatchResult, commitBatch, type Outcome } from '../store/commit-batch.js';
+import type { Database } from '../store/database.js';
+import { DatabaseError } from '../store/database-errors.js';
+import { filesById, type LedgerFile } from '../store/files.js';
+import { recipeMaker } from '../store/loads.js';
+import { PROTOCOL, type Run, readRun } from '../store/run.js';
+import { checkMount } from './check-mount.js';
+import { IsolatedParser } from './isolated-parser.js';
+
+/** Where this host has what the run names. Without them, the paths are those that the database remembers. */
+export interface Mount {
+  archive?: string;
+  adapter?: string;
+}
+
+export interface LoadReport extends BatchResult {
+  first: string | undefined;
+  last: string | undefined;
+  /** Files that another worker had done, or that were no longer wanted. */
+  skipped: number;
+}
+
+interface Reading {
+  pass: number;
+  opened: OpenedSource;
+  reader: ChapterReader;
+}
+
+export function refuseOtherRelease({ protocol }: Run): void {
+  if (protocol === PROTOCOL) return;
+  throw new FicferryError(
+    `The run was started by ${protocol > PROTOCOL ? 'a newer' : 'an older'} release of ficferry; install the same release on every host.`,
+  );
+}
+
+/** Loads batches of files for one worker process. */
+export class ChapterLoader {
+  private reading: Reading | undefined;
+  /** Batches read in the order that they came, one at a time, while earlier ones are being written. */
+  private turn: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly db: Database,
+    private readonly mount: Mount,
+  ) {}
+
+  /** Opens the archive as the run's latest pass wants it read. */
+  async open(run: Run): Promise<Reading> {
+    if (this.reading && this.reading.pass >= run.pass) return this.reading;
+    refuseOtherRelease(run);
+    const { folder, format, overrides } = run.spec;
+    const adapter = overrides.adapter && (this.mount.adapter ?? overrides.adapter);
+    const opened = await openSource({
+      folder: this.mount.archive ?? folder,
+      format,
+      overrides: { ...overrides, adapter },
+    });
+    if (this.mount.archive) await checkMount(this.db, opened.archive);
+    await this.reading?.reader.close();
+    this.reading = { pass: run.pass, opened, reader: chapterReader(opened) };
+    return this.reading;
+  }
+
+  /** `isSuspect` is for a batch whose last worker died. `beforeWriting` is told how many bytes are about to go. */
+  async load(
+    ids: number[],
+    isSuspect: boolean,
+    beforeWriting: (bytes: number, run: Run) => Promise<void>,
+  ): Promise<LoadReport> {
+    // The run is read after the files, so that its settings are never older than their generation.
+    const claim = filesById(this.db, ids).then(async (all) => ({
+      files: all.filter(({ state }) => state === 'pending'),
+      run: await readRun(this.db),
+    }));
+    claim.catch(() => {});
+    const read = this.turn.then(async () => {
+      const { files, run } = await claim;
+      return { run, outcomes: await this.read(files, await this.open(run), isSuspect) };
+    });
+    this.turn = read.catch(() => {});
+    const { run, outcomes } = await read;
+    await beforeWriting(
+      outcomes.reduce((sum, { result }) => sum + (isFailure(result) ? 0 : result.size), 0),
+      run,
+    );
+    const { loaded, failed } = await this.commit(outcomes, run.pass);
+    return {
+      first: outcomes[0]?.file.entry.path,
+      last: outcomes.at(-1)?.file.entry.path,
+      loaded,
+      failed,
+      skipped: ids.length - loaded - failed,
+    };
+  }
+
+  private async read(files: LedgerFile[], { opened, reader }: Reading, isSuspect: boolean): Promise<Outcome[]> {
+    opened.archive.forget();
+    const crashes = isSuspect && files.length > 0 ? await findCrashes(files, opened) : undefined;
+    const recipeOf = recipeMaker(opened.settings);
+    const outcomes: Outcome[] = [];
+    for (const [at, file] of files.entries()) {
+      outcomes.push({ file, recipe: recipeOf(file.entry), result: crashes?.[at] ?? (await reader.read(file.entry)) });
+    }
+    // A file that the producer saw and we cannot may mean that the whole archive has been unmounted.
+    const hasVanished = ({ file, result }: Outcome): boolean =>
+      file.size !== null && isFailure(result) && /missing-file|unreadable/.test(result.failure);
+    if (outcomes.some(hasVanished)) await checkMount(this.db, opened.archive);
+    return outcomes;
+  }
+
+  private async commit(outcomes: Outcome[], pass: number): Promise<BatchResult> {
+    if (outcomes.length === 0) return { loaded: 0, failed: 0 };
+    try {
+      reach('before-transaction');
+      const result = await this.db.transaction((session) => commitBatch(session, outcomes, pass));
+      reach('after-commit');
+      return result;
+    } catch (error) {
+      const [only] = outcomes;
+      if (
+        !(error instanceof DatabaseError && error.isBadValue) ||
+        !only ||
+        (outcomes.length === 1 && isFailure(only.result))
+      )
+        throw error;
+      // The server refused a value: find the file that has it, and load the rest.
+      const refusal: Failure = {
+        failure: 'unreadable',
+        message: `The database refused a value of this chapter: ${error.reason}`,
+      };
+      if (outcomes.length === 1) return this.commit([{ ...only, result: refusal }], pass);
+      const total = { loaded: 0, failed: 0 };
+      for (const outcome of outcomes) {
+        const { loaded, failed } = await this.commit([outcome], pass);
+        total.loaded += loaded;
+        total.failed += failed;
+      }
+      return total;
+    }
+  }
+}
+
+/** Tries the files in a process that can be lost, so that a file is blamed only for deaths that it alone caused. */
+async function findCrashes(files: LedgerFile[], { spec }: OpenedSource): Promise<(Failure | undefined)[]> {
+  const parser = new IsolatedParser(spec, false);
+  try {
+    const digests = await parser.parse(files.map(({ entry }) => entry));
+    return digests.map((digest) => (isFailure(digest) && digest.failure === 'crashed' ? digest : undefined));
+  } finally {
+    parser.close();
+  }
+}

@@ -1,0 +1,88 @@
+import { NOT_RATED } from '../sources/settings.js';
+import type { StoryRecord } from '../sources/source.js';
+import type { StoryChapter } from '../store/loads.js';
+import { FANDOM_ERAS } from '../store/lookup-values.js';
+import type { MergedValues } from '../store/story-rows.js';
+import type { Meaning, Vocabulary } from './vocabulary.js';
+
+export interface LoadedChapter extends StoryChapter {
+  sortOrder: number;
+  meaning: Meaning;
+}
+
+/** Listed chapters take the positions in their order, around those that kept their rows when they left the index. */
+function inReadingOrder(chapters: StoryChapter[]): (StoryChapter & { sortOrder: number })[] {
+  const sorted = chapters.toSorted((a, b) => a.entry.position - b.entry.position || a.id - b.id);
+  const kept = sorted.filter(({ isListed, facts }) => !isListed && facts);
+  const placed: (StoryChapter & { sortOrder: number })[] = [];
+  let shift = 0;
+  const placeKept = (chapter: StoryChapter): number =>
+    placed.push({ ...chapter, sortOrder: Math.max(chapter.entry.position, (placed.at(-1)?.sortOrder ?? 0) + 1) });
+  for (const chapter of sorted.filter(({ isListed }) => isListed)) {
+    for (; kept[0] && kept[0].entry.position <= chapter.entry.position + shift; shift++)
+      placeKept(kept.shift() as StoryChapter);
+    placed.push({ ...chapter, sortOrder: chapter.entry.position + shift });
+  }
+  kept.forEach(placeKept);
+  return placed;
+}
+
+function charactersIn(keywords: string[], vocabulary: Vocabulary): Pick<MergedValues, 'characters' | 'ships'> {
+  const characters = new Set<string>();
+  const ships = new Map<string, [string, string]>();
+  for (const keyword of keywords) {
+    const codes = keyword.split('/').map((part) => vocabulary.character(part));
+    const [first, second] = codes;
+    if (codes.length === 1 && first) characters.add(first);
+    if (codes.length === 2 && first && second && !ships.has(`${second}/${first}`))
+      ships.set(`${first}/${second}`, [first, second]);
+  }
+  return { characters: [...characters].sort(), ships: [...ships.values()] };
+}
+
+function newestForumId(loaded: LoadedChapter[]): MergedValues['forumId'] {
+  const age = ({ entry, id }: LoadedChapter): string => `${entry.published ?? ''} ${String(id).padStart(10, '0')}`;
+  let newest: LoadedChapter | undefined;
+  for (const chapter of loaded)
+    if (chapter.facts?.forumUserId && (!newest || age(chapter) > age(newest))) newest = chapter;
+  return (
+    newest && {
+      userId: newest.facts?.forumUserId ?? 0,
+      published: newest.entry.published ?? null,
+      chapterId: newest.id,
+    }
+  );
+}
+
+/** A story's values from its chapters, given in any order. */
+export function mergeStory(
+  story: StoryRecord,
+  chapters: StoryChapter[],
+  vocabulary: Vocabulary,
+): { merged: MergedValues; loaded: LoadedChapter[] } {
+  const placed = inReadingOrder(chapters);
+  const loaded = placed.flatMap((chapter) =>
+    chapter.facts ? [{ ...chapter, meaning: vocabulary.meaningOf(chapter.facts) }] : [],
+  );
+  const meanings = loaded.map(({ meaning }) => meaning);
+  const otherSpoilers = new Map<string, string>();
+  for (const item of meanings.flatMap(({ unknown }) => unknown.spoilers)) {
+    if (!otherSpoilers.has(item.toLowerCase())) otherSpoilers.set(item.toLowerCase(), item);
+  }
+  const published = story.published ?? placed.flatMap(({ entry }) => entry.published ?? []).sort()[0] ?? null;
+  const merged: MergedValues = {
+    rating: story.rating?.trim() || (vocabulary.highestRating(meanings.map(({ rating }) => rating)) ?? NOT_RATED),
+    spoilers: [...new Set(meanings.flatMap(({ spoilers }) => spoilers))].sort(),
+    otherSpoilers: [...otherSpoilers.values()].join(', '),
+    genres: story.genres
+      ? [...new Set(story.genres.map((name) => name.trim()))]
+      : (meanings.findLast(({ genres }) => genres.length > 0)?.genres ?? []),
+    ...charactersIn(story.keywords ?? [], vocabulary),
+    published,
+    fandomEra: published === null ? null : FANDOM_ERAS.findLastIndex(({ from }) => published >= from) + 1,
+    reviewForumId: loaded[0]?.facts?.reviewThreadId ?? null,
+    isPublished: !story.isHidden && loaded.some(({ entry }) => !entry.isHidden),
+    forumId: newestForumId(loaded),
+  };
+  return { merged, loaded };
+}

@@ -1,0 +1,116 @@
+import { type ChildProcess, fork } from 'node:child_process';
+import { builtFile } from '../built-file.js';
+import { FicferryError } from '../errors.js';
+import type { Addresses } from '../servers/open-servers.js';
+import type { Mount } from './chapter-loader.js';
+import { STUCK_MS } from './isolated-parser.js';
+import type { PoolMessage, WorkerEvent } from './messages.js';
+
+export interface PoolOptions {
+  mount?: Mount;
+  onEvent?: (event: WorkerEvent, pid: number | undefined) => void;
+}
+
+/** In a row, for each worker, with no job finished in between. */
+const MOST_DEATHS = 10;
+const KILL_AFTER_MS = 2500;
+const RESPAWN_MS = 100;
+
+/** Keeps a number of worker processes running: one that dies or hangs is replaced. */
+export class WorkerPool {
+  private readonly children = new Set<ChildProcess>();
+  private startMessage: PoolMessage | undefined;
+  private failure: Error | undefined;
+  private stopping: Promise<unknown> | undefined;
+  private deaths = 0;
+  private hasNews = false;
+  private wake: () => void = () => {};
+
+  constructor(
+    private readonly size: number,
+    private readonly options: PoolOptions,
+  ) {}
+
+  /** Starts the processes, which take a moment to load, without giving them work. */
+  warmUp(): void {
+    while (this.children.size < this.size && !this.stopping && !this.failure) this.spawn();
+  }
+
+  start({ database, redis }: Addresses): void {
+    if (this.startMessage) return;
+    this.startMessage = { type: 'start', addresses: { database, redis }, mount: this.options.mount ?? {} };
+    for (const child of this.children) child.send(this.startMessage, () => {});
+    this.warmUp();
+  }
+
+  throwIfFailed(): void {
+    if (this.failure) throw this.failure;
+  }
+
+  /** Resolves when a worker has finished a job or given up, or after `mostMs`. */
+  async nextNews(mostMs: number): Promise<void> {
+    if (!this.hasNews) {
+      let timer: NodeJS.Timeout | undefined;
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+        timer = setTimeout(resolve, mostMs);
+      });
+      clearTimeout(timer);
+    }
+    this.hasNews = false;
+  }
+
+  async stop(): Promise<void> {
+    this.stopping ??= Promise.all(
+      [...this.children].map((child) => {
+        const timer = setTimeout(() => child.kill('SIGKILL'), KILL_AFTER_MS);
+        child.send({ type: 'stop' } satisfies PoolMessage, () => {});
+        return new Promise((resolve) => child.once('exit', resolve)).finally(() => clearTimeout(timer));
+      }),
+    );
+    await this.stopping;
+  }
+
+  private announce(): void {
+    this.hasNews = true;
+    this.wake();
+  }
+
+  private spawn(): void {
+    // Its output is dropped: a crash would print a stack trace, and an adapter might print anything.
+    const child = fork(builtFile('workers/worker-process.js'), {
+      execArgv: [],
+      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+    });
+    this.children.add(child);
+    const watchdog = setTimeout(() => child.kill('SIGKILL'), STUCK_MS);
+    if (this.startMessage) child.send(this.startMessage, () => {});
+    child.on('message', (event: WorkerEvent) => {
+      watchdog.refresh();
+      if (event.event === 'alive') return;
+      if (event.event === 'fatal') this.failure ??= new FicferryError(event.message);
+      if (event.event === 'batch' || event.event === 'aggregated') this.deaths = 0;
+      this.options.onEvent?.(event, child.pid);
+      this.announce();
+    });
+    const replace = (cause: string): void => {
+      clearTimeout(watchdog);
+      if (!this.children.delete(child) || this.stopping || this.failure) return;
+      if (++this.deaths > MOST_DEATHS * this.size) {
+        this.failure = new FicferryError(
+          `Worker processes keep dying (${cause}); check this host's memory, or try fewer --workers.`,
+        );
+        this.announce();
+        return;
+      }
+      this.options.onEvent?.(
+        { event: 'notice', message: `A worker ended (${cause}); another takes over its files.` },
+        child.pid,
+      );
+      setTimeout(() => this.warmUp(), RESPAWN_MS);
+    };
+    child
+      .on('exit', (status, signal) => replace(signal ?? `status ${status}`))
+      .on('error', (error) => replace(error.message));
+  }
+}
