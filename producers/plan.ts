@@ -5,7 +5,7 @@ import type { OpenedSource } from '../sources/open-source.js';
 import type { Session } from '../store/connection.js';
 import type { Database } from '../store/database.js';
 import { markAllDirty, markDirty } from '../store/dirty.js';
-import { ofKind } from '../store/entries.js';
+import { type Identified, ofKind } from '../store/entries.js';
 import { countListedFiles, filesById, listedFileIds, unlistFiles } from '../store/files.js';
 import { withLock } from '../store/locks.js';
 import { settingsRowSets } from '../store/lookup-values.js';
@@ -16,7 +16,7 @@ import { beginPlanning, endPlanning, readRun } from '../store/run.js';
 import { plural } from '../text/terminal.js';
 import type { IdSet } from './id-set.js';
 import { planChunk } from './plan-chunk.js';
-import { IndexReader } from './read-index.js';
+import { type IndexedRecord, IndexReader } from './read-index.js';
 
 export interface PlanOptions {
   maxRate: number | null;
@@ -38,6 +38,16 @@ const anotherArchive = (reason: string): FicferryError =>
   new FicferryError(
     `This database holds another archive (${reason}); give this one its own --database or --state-dir.`,
   );
+
+/** Keys such as row numbers recur from site to site, so one that is not a path counts only if the date agrees too. */
+function isRecordedFile({ entry, json, stored }: IndexedRecord & Identified<'chapter'>): boolean {
+  if (stored?.isListed !== 1) return false;
+  return (
+    json === stored.entry ||
+    entry.key === entry.path ||
+    [null, entry.published].includes(JSON.parse(stored.entry).published ?? null)
+  );
+}
 
 async function noteUnlistedFiles(session: Session, seen: IdSet): Promise<void> {
   for await (const listed of listedFileIds(session)) {
@@ -102,7 +112,7 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   // that each chunk commits, and workers load it while the rest is read.
   for await (const chunk of reader.chunks()) {
     jobs.push(...batcher.add(await planChunk(session, chunk, opened, options.retriesFailed)));
-    stillListed += ofKind(chunk.records, 'chapter').filter(({ stored }) => stored?.isListed === 1).length;
+    stillListed += ofKind(chunk.records, 'chapter').filter(isRecordedFile).length;
     badRecords += chunk.problems.filter(({ severity }) => severity === 'failure').length;
     if (2 * stillListed < recorded) continue;
     await session.query('COMMIT AND CHAIN');

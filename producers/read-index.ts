@@ -145,7 +145,12 @@ export class IndexReader {
 
     for (const [at, record] of records.entries()) {
       const report = (severity: NewProblem['severity'], code: string, message: string): void => {
-        const { path = '', url = '', houseCode = '' } = record as { path?: string; url?: string; houseCode?: string };
+        const {
+          path = '',
+          url = '',
+          houseCode = '',
+          excerpt = '',
+        } = record as Partial<Record<'path' | 'url' | 'houseCode' | 'excerpt', unknown>>;
         chunk.problems.push({
           severity,
           stage: 'index',
@@ -154,6 +159,7 @@ export class IndexReader {
           message,
           path: String(path),
           url: String(url),
+          excerpt: String(excerpt),
           houseCode: String(houseCode).slice(0, 64),
         });
       };

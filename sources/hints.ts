@@ -35,6 +35,8 @@ export const WARNING_HINTS: Record<string, string> = {
   'duplicate-record': 'Remove one of the records from the index if the wrong one was used.',
   'duplicate-pen-name': 'If they are one person, file their stories under one author in the index.',
   'unlisted-category': 'Add the category to categories.db if the names are wrong.',
+  'moved-file': 'Check in the reader that it is the right chapter.',
+  'repeated-position': 'Check the order of the chapters in the reader.',
   'no-chapters': 'The story is kept unpublished. Look for its chapters in another backup.',
   'missing-author': 'The story has a placeholder author. Look for the real one in another backup.',
   'missing-reference': 'The record names something that is gone from the backup; the rest of it was kept.',

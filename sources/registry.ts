@@ -17,4 +17,6 @@ export interface Format {
 /** The built-in formats, in the order of detection. Each is loaded only when needed. */
 export const FORMATS: Record<string, () => Promise<Format>> = {
   links: () => import('./links/index.js'),
+  'automated-archive': () => import('./automated-archive/index.js'),
+  efiction: () => import('./efiction/index.js'),
 };

@@ -32,6 +32,8 @@ export interface AuthorRecord {
   key: string;
   name: string;
   email?: string;
+  /** Older addresses. They stay in the ledger, so that exports can remove them from story text. */
+  otherEmails?: string[];
   joined?: Timestamp;
 }
 
@@ -136,6 +138,8 @@ export interface BadRecord {
   path: string;
   message: string;
   houseCode?: string;
+  /** The text at fault, for the dashboard. Leave it out where it might hold a password. */
+  excerpt?: string;
 }
 
 export interface WarningRecord extends Warning {

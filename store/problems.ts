@@ -22,6 +22,7 @@ export interface NewProblem extends Problem {
   /** The file or the story; 0 for the index. */
   ownerId: number;
   houseCode: string;
+  excerpt?: string;
 }
 
 export interface StoredProblem extends NewProblem {
@@ -39,9 +40,10 @@ export interface ProblemFilter {
 }
 
 const LONGEST_TEXT = 8192;
+const LONGEST_EXCERPT = 1500;
 
 export function addProblems(session: Session, problems: NewProblem[]): Promise<void> {
-  const rows = problems.map(({ severity, stage, ownerId, code, houseCode, path, url, message }) => ({
+  const rows = problems.map(({ severity, stage, ownerId, code, houseCode, path, url, message, excerpt = '' }) => ({
     severity,
     stage,
     owner_id: ownerId,
@@ -50,6 +52,7 @@ export function addProblems(session: Session, problems: NewProblem[]): Promise<v
     path: path.slice(0, LONGEST_TEXT),
     url: url.slice(0, LONGEST_TEXT),
     message: message.slice(0, LONGEST_TEXT),
+    excerpt: excerpt.slice(0, LONGEST_EXCERPT),
   }));
   return insertRows(session, 'ficferry_problems', rows);
 }
@@ -82,7 +85,7 @@ function where(severity: Severity, filter: ProblemFilter): [string, Parameter[]]
 }
 
 const COLUMNS =
-  'problem_id AS id, severity, stage, owner_id AS ownerId, house_code AS houseCode, path, url, code, message';
+  'problem_id AS id, severity, stage, owner_id AS ownerId, house_code AS houseCode, path, url, code, message, excerpt';
 
 export function problemsById(session: Session, ids: number[]): Promise<StoredProblem[]> {
   return session.query(

@@ -34,3 +34,7 @@ export function parseDate(typed: string): string | null {
   if (+first > 12 || +first === +second) return calendarDate(+third, +second, +first);
   return +second > 12 ? calendarDate(+third, +first, +second) : null;
 }
+
+export function fromUnixSeconds(seconds: number): string {
+  return new Date(seconds * 1000).toISOString().slice(0, 19).replace('T', ' ');
+}

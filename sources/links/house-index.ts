@@ -4,7 +4,7 @@ import { plainText, quoted } from '../../text/plain-text.js';
 import type { Archive } from '../archive.js';
 import type { Settings } from '../settings.js';
 import type { BadRecord, Warning, WarningRecord } from '../source.js';
-import { FlatFile, type Span } from './flat-file.js';
+import { type Fields, FlatFile, type Span } from './flat-file.js';
 import type { FoundHouse } from './houses.js';
 import { categoryName, LINK_FIELDS, type Link, readLink } from './link.js';
 import { compareAge, compareText } from './reading-order.js';
@@ -61,7 +61,7 @@ export class HouseIndex {
     for (const { span, fields } of this.links.records()) {
       const link = fields && readLink(fields, this.house.folder);
       if (typeof link !== 'object') {
-        yield this.badRecord(this.links, span, link);
+        yield this.badRecord(this.links, span, fields, link);
         continue;
       }
       const previous = this.lastLinkOf.get(link.category);
@@ -113,6 +113,7 @@ export class HouseIndex {
   private badRecord(
     { path }: FlatFile,
     { line }: Span,
+    fields: Fields | undefined,
     reason = 'it is over the record limit (limits.recordBytes)',
   ): BadRecord {
     return {
@@ -120,6 +121,7 @@ export class HouseIndex {
       path,
       houseCode: this.house.record.code,
       message: `${path} line ${line} cannot be read: ${reason}.`,
+      excerpt: fields?.values.join('|'),
     };
   }
 
@@ -127,7 +129,7 @@ export class HouseIndex {
     for (const { span, fields } of file.records()) {
       const name = categoryName(fields?.values[1] ?? '');
       if (!fields || fields.values.length < 3 || name === '') {
-        yield this.badRecord(file, span, fields && 'it lacks a category name or a description');
+        yield this.badRecord(file, span, fields, fields && 'it lacks a category name or a description');
         continue;
       }
       const { values, warnings } = fields;

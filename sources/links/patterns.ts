@@ -1,3 +1,4 @@
+import { escapePattern } from '../../text/patterns.js';
 import type { Label, Settings } from '../settings.js';
 
 // Pages are searched as "views": strings of one UTF-8 byte a character, so that a match's index is a byte offset.
@@ -8,7 +9,6 @@ export const SPACE = String.raw`(?:[\t-\r ]|&nbsp;?|&#160;|&#xa0;|\xc2\xa0)`;
 const INLINE = 'b|strong|i|em|u|font|span';
 const DASHES = String.raw`[-\t-\r \xe2\x80\x93\x94]{0,80}`;
 
-export const escapePattern = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 const asView = (text: string): string => Buffer.from(text).toString('latin1');
 const anyOf = (patterns: string[]): string => (patterns.length > 0 ? patterns.join('|') : '(?!)');
 const lettersOf = (text: string): string[] => text.match(/[\p{L}\p{N}]/gu) ?? [];

@@ -1,10 +1,10 @@
+import { escapePattern } from '../../text/patterns.js';
 import { plainText, quoted } from '../../text/plain-text.js';
 import type { Settings } from '../settings.js';
 import type { ChapterRecord, IndexRecord, SourceContext, StoryRecord } from '../source.js';
 import { detached, HouseIndex } from './house-index.js';
 import { findHouses } from './houses.js';
 import type { Link } from './link.js';
-import { escapePattern } from './patterns.js';
 import { compareAge, inReadingOrder } from './reading-order.js';
 
 type NewestLink = Pick<Link, 'date' | 'id' | 'path' | 'email' | 'contactName'>;
@@ -32,6 +32,7 @@ function chapterRecord(link: Link, storyKey: string, position: number, title: st
 /** Turns the houses' indexes into records, sorted, so that ids do not depend on the order of the lines. */
 class RecordMaker {
   private readonly newestLinks = new Map<string, NewestLink>();
+  private readonly earlierEmails = new Map<string, Set<string>>();
   private readonly penNames = new Map<string, string>();
   private readonly authorsByName = new Map<string, string>();
   private readonly completionFlags: RegExp;
@@ -62,6 +63,12 @@ class RecordMaker {
   private noteLink(link: Link): void {
     const key = authorKeyOf(link);
     const newest = this.newestLinks.get(key);
+    if (newest && newest.email !== link.email) {
+      this.earlierEmails.set(
+        detached(key),
+        (this.earlierEmails.get(key) ?? new Set()).add(newest.email).add(detached(link.email)),
+      );
+    }
     // A link with no address does not wipe out the one before it.
     if (newest && (Number(link.email !== '') - Number(newest.email !== '') || compareAge(link, newest)) <= 0) return;
     const [path = '', email = '', contactName = ''] = [link.path, link.email, link.contactName].map(detached);
@@ -89,7 +96,9 @@ class RecordMaker {
         `${quoted(namesake)} and ${quoted(key)} are both called ${quoted(name)}; they stay two pen names.`,
       );
     this.penNames.set(key, name);
-    yield { kind: 'author', key, name, email: newest?.email ?? '' };
+    const email = newest?.email ?? '';
+    const otherEmails = [...(this.earlierEmails.get(key) ?? [])].filter((other) => other && other !== email).sort();
+    yield { kind: 'author', key, name, email, otherEmails };
   }
 
   private describe(description: string): Pick<StoryRecord, 'summary' | 'isCompleted'> {

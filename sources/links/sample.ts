@@ -1,21 +1,13 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { toWindows1252 } from '../../text/windows-1252.js';
+import { join } from 'node:path';
 import { DEFAULT_SETTINGS } from '../default-settings.js';
 import { MadeUpText } from '../made-up-text.js';
 import type { SampleOptions } from '../registry.js';
+import { writeLegacyFile, writeSampleChapter } from '../sample-files.js';
 import { DATA_FOLDER } from './houses.js';
 
 const MONTHS = 'Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec'.split(' ');
 const SPOILERS = ['SS/PS', 'CoS', 'PoA', 'GoF', 'OotP', 'FB', 'QTTA'];
 const KEYWORDS = ['harry', 'hermione', 'ron', 'draco', 'ginny', 'snape', 'luna', 'harry/ginny', 'lantern'];
-/** In turn: a file that is missing, one that is empty, and an error page. */
-const BREAKAGES = [undefined, '', '<html><body><h1>Not Found</h1></body></html>'];
-
-function write(path: string, text: string): void {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, toWindows1252(text), 'latin1');
-}
 
 function page(text: MadeUpText, title: string, author: number, thread: number, kb: number): string {
   const paragraphs = text
@@ -49,14 +41,14 @@ ${text.pick(['', 'More next week.'])}
 }
 
 /** A made-up archive in Windows-1252, in four houses, with its index lines in no order. */
-export async function writeSample(folder: string, { files, kb, seed, broken }: SampleOptions): Promise<void> {
+export async function writeSample(folder: string, options: SampleOptions): Promise<void> {
+  const { files, kb, seed } = options;
   const text = new MadeUpText(seed);
   const houses = DEFAULT_SETTINGS.houses.map(({ folder: name }) => ({
     host: `${name}.example.org`,
     links: [] as string[],
     categories: new Map<string, string>(),
   }));
-  const brokenEvery = Math.max(1, Math.floor(files / (broken + 1)));
   for (let story = 1, written = 0; written < files; story++) {
     const { host, links, categories } = text.pick(houses);
     const author = Math.ceil(story / 3);
@@ -74,10 +66,12 @@ export async function writeSample(folder: string, { files, kb, seed, broken }: S
       written++;
       const path = `authors/writer${author}/S${seed}N${story}C0${chapter}.html`;
       const linkTitle = chapters === 1 ? title : `${title} 0${chapter}`;
-      const breakage = written % brokenEvery === 0 ? written / brokenEvery : Number.POSITIVE_INFINITY;
-      const whole = page(text, linkTitle, author, 10000 + written, kb);
-      const content = breakage <= broken ? BREAKAGES[(breakage - 1) % BREAKAGES.length] : whole;
-      if (content !== undefined) write(join(folder, host, path), content);
+      writeSampleChapter(
+        join(folder, host, path),
+        written,
+        options,
+        page(text, linkTitle, author, 10000 + written, kb),
+      );
       const summary = chapters === 1 ? text.sentence() : '';
       const contact = `Writer ${author}|writer${author}@example.org`;
       const line = `${written}|${linkTitle}|http://${host}/${path}|${chapter * 3}-${month}|${category}|${summary}|${contact}|${text.between(0, 20000)}|No|No|0|0|Yes|${text.pick(KEYWORDS)} ${text.pick(KEYWORDS)}\n`;
@@ -87,8 +81,8 @@ export async function writeSample(folder: string, { files, kb, seed, broken }: S
     }
   }
   for (const { host, links, categories } of houses) {
-    write(join(folder, host, DATA_FOLDER, 'links.db'), links.join(''));
+    writeLegacyFile(join(folder, host, DATA_FOLDER, 'links.db'), links.join(''));
     const lines = [...categories].map(([name, rest], at) => `${at + 1}|${name}|${rest}\n`);
-    write(join(folder, host, DATA_FOLDER, 'categories.db'), lines.join(''));
+    writeLegacyFile(join(folder, host, DATA_FOLDER, 'categories.db'), lines.join(''));
   }
 }

@@ -1,0 +1,13 @@
+import type { Source } from '../source.js';
+import { parsePage } from './page.js';
+import { automatedArchiveRecords, findIndex } from './records.js';
+
+export { writeSample } from './sample.js';
+
+export const source: Source = {
+  name: 'automated-archive',
+  looksFor: 'ARCHIVE_DB.pl',
+  detect: (archive) => findIndex(archive) !== undefined,
+  records: automatedArchiveRecords,
+  parse: parsePage,
+};

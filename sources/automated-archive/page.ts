@@ -1,0 +1,58 @@
+import { innerDocument } from '../../text/inner-document.js';
+import { escapePattern } from '../../text/patterns.js';
+import { quoted } from '../../text/plain-text.js';
+import type { ChapterRecord, ParsedChapter, SourceContext, Warning } from '../source.js';
+
+const HTML_TAG = /<(?:html|body|p|br|div|pre|h[1-6])[\s/>]/i;
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+
+/** Blank lines part paragraphs, and every other line end is kept as a break: verse cannot be told from wrapping. */
+function paragraphsOf(text: string): string {
+  const lines = text.replace(/[&<>]/g, (found) => ESCAPES[found] ?? '').split('\n');
+  const paragraphs = lines
+    .map((line) => line.trimEnd())
+    .join('\n')
+    .replace(/\cZ$/, '')
+    .split(/\n{2,}/);
+  return paragraphs
+    .filter((paragraph) => paragraph.trim())
+    .map((paragraph) => `<p>${paragraph.trim().replaceAll('\n', '<br>\n')}</p>`)
+    .join('\n');
+}
+
+/** A marker's text, in any case and with any spacing. */
+const occurrences = (html: string, marker: string): RegExpExecArray[] => [
+  ...html.matchAll(new RegExp(marker.split(/\s+/).map(escapePattern).join('\\s{0,80}'), 'gi')),
+];
+
+/** From the first start marker to an end marker's last occurrence, so that a marker inside the story cuts nothing off. */
+function betweenMarkers(html: string, { settings: { markers } }: SourceContext, warnings: Warning[]): string {
+  const starts = markers.storyStart
+    .flatMap((marker) => occurrences(html, marker).slice(0, 1))
+    .map((match) => match.index + match[0].length);
+  if (starts.length === 0 && markers.storyStart[0] !== undefined) {
+    warnings.push({
+      code: 'no-header-marker',
+      message: `The page has no ${quoted(markers.storyStart[0])}; the story was taken from the top.`,
+    });
+  }
+  const rest = html.slice(starts.length > 0 ? Math.min(...starts) : 0);
+  return rest.slice(
+    0,
+    Math.min(rest.length, ...markers.storyEnd.flatMap((marker) => occurrences(rest, marker).at(-1)?.index ?? [])),
+  );
+}
+
+export function parsePage(bytes: Buffer, { hints }: ChapterRecord, context: SourceContext): ParsedChapter {
+  const { utf8, warnings } = context.decode(bytes);
+  const text = utf8.toString();
+  const extension = String(hints?.extension);
+  const isHtml =
+    extension === '.txt'
+      ? /^\s*<(?:!doctype )?html\b/i.test(text)
+      : HTML_TAG.test(text) || (extension.includes('htm') && /<[a-z!]|&\w+;/i.test(text));
+  return {
+    body: isHtml ? betweenMarkers(innerDocument(utf8).toString(), context, warnings) : paragraphsOf(text),
+    warnings,
+  };
+}
