@@ -1,5 +1,9 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import type { DashboardOptions } from '../dashboard/server.js';
+import type { MigrateOptions } from '../index.js';
+import type { SampleOptions } from '../sources/registry.js';
 import { FORMATS } from '../sources/registry.js';
+import type { ExportFlags } from './commands/export.js';
 import type { Invocation } from './invocation.js';
 
 /** Makes a commander action. Each command's code is imported only when it runs, to keep start-up short. */
@@ -23,12 +27,18 @@ const filtered = (command: Command): Command =>
     .option('--match <glob>', 'only paths that match, such as "*/writer7/*"');
 const formats = Object.keys(FORMATS).join(', ');
 
-type FlagsOf<Run extends (...args: never[]) => unknown> = Parameters<Run>[1];
+const repeated =
+  <Value>(parse: (typed: string) => Value) =>
+  (typed: string, earlier: Value[] = []): Value[] => [...earlier, parse(typed)];
+const served = (command: Command): Command =>
+  command
+    .option('--port <n>', 'the port of the dashboard (default: 4180)', numberFrom(0, 65_535))
+    .option('--host <address>', 'its address (default: 127.0.0.1); any other needs a token')
+    .option('--token <text>', 'guards every page; or FICFERRY_DASHBOARD_TOKEN')
+    .option('--allow-host <name>', 'a further host name that it may be reached by', repeated(String));
 
 function defineRunCommands(program: Command, act: Act): void {
-  type Migrate = typeof import('./commands/migrate.js');
-  program
-    .command('migrate')
+  served(program.command('migrate'))
     .description('load an archive into the database; run it again to resume or to take up changes')
     .argument('<archive>', 'the folder of the archive')
     .addOption(workers())
@@ -37,13 +47,19 @@ function defineRunCommands(program: Command, act: Act): void {
     .option('--format <name>', `${formats} (default: detected)`)
     .option('--config <file>', 'a settings file (default: the settings last used)')
     .option('--max-rate <mb>', 'megabytes a second, for all hosts together', numberFrom(0.001, 1e6, false))
+    .addOption(new Option('--dashboard', 'serve the dashboard during the run').conflicts(['dryRun', 'detach']))
     .action(
-      act<FlagsOf<Migrate['migrateCommand']> & { dryRun?: boolean }>(async (invocation, flags, [archive = '']) => {
-        const run = flags.dryRun
-          ? (await import('./commands/dry-run.js')).dryRunCommand
-          : (await import('./commands/migrate.js')).migrateCommand;
-        return run(invocation, { ...flags, archive });
-      }),
+      act<MigrateOptions & DashboardOptions & { dryRun?: boolean; dashboard?: boolean }>(
+        async (invocation, flags, [archive = '']) => {
+          if (flags.dryRun)
+            return (await import('./commands/dry-run.js')).dryRunCommand(invocation, { ...flags, archive });
+          const migrate = async (): Promise<number> =>
+            (await import('./commands/migrate.js')).migrateCommand(invocation, { ...flags, archive });
+          return flags.dashboard
+            ? (await import('./commands/dashboard.js')).withDashboard(invocation, flags, migrate)
+            : migrate();
+        },
+      ),
     );
   filtered(program.command('retry'))
     .description('try failed files again: the ones chosen, or all')
@@ -77,6 +93,13 @@ function defineRunCommands(program: Command, act: Act): void {
 }
 
 function defineReportCommands(program: Command, act: Act): void {
+  served(program.command('dashboard'))
+    .description('watch a run, mend its failures and read the result in a browser')
+    .action(
+      act<object>(async (invocation, flags) =>
+        (await import('./commands/dashboard.js')).dashboardCommand(invocation, flags),
+      ),
+    );
   program
     .command('status')
     .description('show the progress or the final summary')
@@ -106,6 +129,24 @@ function defineReportCommands(program: Command, act: Act): void {
 
 function defineFileCommands(program: Command, act: Act): void {
   program
+    .command('export')
+    .description('write the migrated archive out')
+    .addArgument(new Argument('<kind>').choices(['sql', 'redirects', 'open-doors', 'html', 'epub']))
+    .requiredOption('--out <path>', 'a file; for html and epub, a folder')
+    .option('--to <pattern>', 'redirects: the new address (default: /r/{story}/{chapter})')
+    .addOption(
+      new Option('--format <name>', 'redirects: the kind of file (default: csv)').choices(['csv', 'nginx', 'apache']),
+    )
+    .option('--story <id>', 'html, epub: only this story; may be repeated', repeated(numberFrom(1, 2 ** 31)))
+    .option('--author <name>', 'html, epub: only this author; may be repeated', repeated(String))
+    .option('--exclude <file>', 'open-doors, html, epub: a list of stories and authors to leave out')
+    .option('--redact-emails', 'open-doors, html, epub: remove the authors’ addresses from story text')
+    .action(
+      act<ExportFlags>(async (invocation, flags, [kind = '']) =>
+        (await import('./commands/export.js')).exportCommand(invocation, kind, flags),
+      ),
+    );
+  program
     .command('sample')
     .description('write a made-up archive to try things on')
     .argument('<dir>', 'a new or empty folder')
@@ -115,9 +156,8 @@ function defineFileCommands(program: Command, act: Act): void {
     .option('--seed <n>', 'the same seed gives the same archive', numberFrom(0, 2 ** 31), 1)
     .option('--broken <n>', 'how many files to break on purpose', numberFrom(0, 10_000_000), 0)
     .action(
-      act<Parameters<typeof import('./commands/sample.js').sampleCommand>[2]>(
-        async (invocation, flags, [folder = '']) =>
-          (await import('./commands/sample.js')).sampleCommand(invocation, folder, flags),
+      act<SampleOptions & { format: string }>(async (invocation, flags, [folder = '']) =>
+        (await import('./commands/sample.js')).sampleCommand(invocation, folder, flags),
       ),
     );
 }

@@ -2,6 +2,7 @@ import { printable } from '../text/terminal.js';
 import type { Invocation } from './invocation.js';
 
 const PLAIN_LINE_MS = 3000;
+const FIRST_PLAIN_LINE_MS = 400;
 const TERMINAL_MS = 100;
 const BAR_CELLS = 20;
 
@@ -23,7 +24,8 @@ export async function withLiveLine<Result>(
   const stream = invocation.progressStream;
   const draw = stream.isTTY ? (await import('log-update')).createLogUpdate(stream, { showCursor: true }) : undefined;
   const { notice } = invocation;
-  let shown = { at: 0, text: '' };
+  // A command that ends at once has no progress worth a line in a log.
+  let shown = { at: draw ? 0 : Date.now() - PLAIN_LINE_MS + FIRST_PLAIN_LINE_MS, text: '' };
   invocation.notice = (message) => {
     draw?.clear();
     notice(message);

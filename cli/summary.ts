@@ -10,10 +10,15 @@ export function progressShower(line: LiveLine, showsWorkers = false): (progress:
   return ({ state, stage, files, bytes, workers }) => {
     const { bytesPerSecond, secondsLeft } = meter.measure(bytes);
     const done = files.loaded + files.failed;
-    const waiting = workers.length === 0 && done > 0 ? 'waiting for a worker' : 'starting';
+
     const doing = {
       index: 'reading index',
-      chapters: secondsLeft === null ? (workers.length > 0 ? 'loading' : waiting) : `${duration(secondsLeft)} left`,
+      chapters:
+        secondsLeft === null
+          ? workers.length > 0
+            ? 'loading'
+            : 'waiting for a worker'
+          : `${duration(secondsLeft)} left`,
       stories: 'merging stories',
       done: 'done',
     };

@@ -5,8 +5,9 @@ import { openSource } from '../sources/open-source.js';
 import { filesById, requeueFiles } from '../store/files.js';
 import { isLocked } from '../store/locks.js';
 import { type Ledger, withLedger } from '../store/open-ledger.js';
+import { liveProcesses } from '../store/presence.js';
 import { type ProblemFilter, problemPages } from '../store/problems.js';
-import { beginPass, readRun } from '../store/run.js';
+import { beginPass, readOutstanding, readRun } from '../store/run.js';
 import { quoted } from '../text/plain-text.js';
 import { Coordinator, type RunOptions, type RunResult, unplannedRun, withPool, workerCount } from './coordinator.js';
 import { plan } from './plan.js';
@@ -32,15 +33,18 @@ export async function requeue({ db }: Ledger, coordinator: Coordinator, fileIds:
   const batcher = new Batcher(maxRate);
   for (const ids of pages) {
     const files = (await filesById(db, ids)).map(({ id, entry, size }) => ({ id, path: entry.path, size }));
-    await coordinator.queues.addChapterJobs([...batcher.add(files), ...batcher.flush()]);
+    // Ahead of a long run's backlog, since someone is waiting to see the outcome.
+    await coordinator.queues.addChapterJobs(
+      [...batcher.add(files), ...batcher.flush()].map((job) => ({
+        ...job,
+        opts: { ...job.opts, lifo: fileIds.length <= PAGE },
+      })),
+    );
   }
   return pass;
 }
 
-async function chooseFailures(
-  { db }: Ledger,
-  options: ProblemFilter,
-): Promise<{ fileIds: number[]; hasBadRecords: boolean }> {
+async function chooseFailures({ db }: Ledger, options: ProblemFilter): Promise<Chosen> {
   const paths = options.paths?.map((path) => posix.normalize(path));
   const unmatched = new Set(paths);
   const fileIds: number[] = [];
@@ -61,18 +65,36 @@ async function chooseFailures(
   return { fileIds: fileIds.sort((a, b) => a - b), hasBadRecords };
 }
 
-/** Tries the chosen failed files again, all of them by default, and then aggregates their stories. */
-export function retry(options: RetryOptions = {}): Promise<RunResult> {
+export interface Chosen {
+  fileIds: number[];
+  hasBadRecords: boolean;
+}
+
+/** With `leavesLongRuns`, a run that is under way is not waited for: the files are left to the workers that it has. */
+export function retryWatched(
+  options: RetryOptions,
+  onQueued: (chosen: Chosen) => void,
+  leavesLongRuns: boolean,
+): Promise<RunResult> {
   return withLedger(options, { redis: true }, async (ledger) => {
     const { db } = ledger;
     const { queueId, spec, maxRate, isPlanned } = await readRun(db);
     if (!isPlanned && !(await isLocked(db, 'plan'))) throw unplannedRun();
-    const { fileIds, hasBadRecords } = await chooseFailures(ledger, options);
-    const workers = options.workers ?? Math.min(workerCount(), Math.ceil((fileIds.length + 1) / FILES_A_WORKER));
-    return withPool(workerCount(workers), options, async (pool) => {
+    const chosen = await chooseFailures(ledger, options);
+    const { fileIds, hasBadRecords } = chosen;
+    const left = await readOutstanding(db);
+    const waits = !(
+      leavesLongRuns &&
+      left.hasPendingFiles &&
+      (await liveProcesses(db)).some(({ role }) => role === 'worker')
+    );
+    const needed = left.hasPendingFiles
+      ? workerCount()
+      : Math.min(workerCount(), Math.ceil((fileIds.length + 1) / FILES_A_WORKER));
+    return withPool(workerCount(waits ? (options.workers ?? needed) : 0), options, async (pool) => {
       if (fileIds.length > 0) pool.warmUp();
       const opened = await openSource(spec);
-      return Coordinator.run({ ledger, queueId, pool, options, waits: true }, async (coordinator) => {
+      return Coordinator.run({ ledger, queueId, pool, options, waits }, async (coordinator) => {
         // An index line can be tried again only by reading the index again.
         const planned = hasBadRecords
           ? await plan(db, opened, {
@@ -84,8 +106,14 @@ export function retry(options: RetryOptions = {}): Promise<RunResult> {
             })
           : undefined;
         const pass = await requeue(ledger, coordinator, fileIds);
+        onQueued(chosen);
         return planned ?? { pass, badRecords: 0 };
       });
     });
   });
+}
+
+/** Tries the chosen failed files again, all of them by default, and then aggregates their stories. */
+export function retry(options: RetryOptions = {}): Promise<RunResult> {
+  return retryWatched(options, () => {}, false);
 }

@@ -13,7 +13,7 @@ export interface ChapterJob {
 export interface NewJob {
   name: string;
   data: ChapterJob;
-  opts: { jobId: string };
+  opts: { jobId: string; lifo?: boolean };
 }
 
 const MOST_FILES = 256;

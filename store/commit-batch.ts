@@ -111,6 +111,13 @@ export async function commitBatch(session: Session, outcomes: Outcome[], pass: n
   };
   await mark('loaded', [...loaded.map(({ file }) => file.id), ...keptIds]);
   await mark('failed', failedIds);
+  const unsized = loaded.filter(({ file, result }) => file.size !== result.size).map(({ file }) => file.id);
+  if (unsized.length > 0) {
+    await session.query(
+      'UPDATE ficferry_files files JOIN ficferry_loads loads USING (file_id) SET files.size = loads.size WHERE file_id IN (?)',
+      [unsized],
+    );
+  }
   if (keptIds.length > 0)
     await session.query('UPDATE ficferry_loads SET recipe = ? WHERE file_id IN (?)', [KEPT_EARLIER_COPY, keptIds]);
   await addProblems(session, problems);

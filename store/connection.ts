@@ -82,6 +82,20 @@ export class Connection implements Session {
     await this.call((done) => this.raw.execute(sql, values, done));
   }
 
+  /** A result too large for memory. Nothing else can run on the connection until it has been read. */
+  async *stream(sql: string): AsyncGenerator<Record<string, Value>> {
+    const rows = this.raw.query(sql).stream({ highWaterMark: 2 });
+    const fail = (error: unknown): void => void rows.destroy(error as Error);
+    this.waiting.add(fail);
+    try {
+      yield* rows;
+    } catch (error) {
+      throw new DatabaseError(error, this.address);
+    } finally {
+      this.waiting.delete(fail);
+    }
+  }
+
   /** Says goodbye, so that the server logs no aborted connection. */
   close(): void {
     if (this.isOpen) this.raw.end(() => {});

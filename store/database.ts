@@ -55,7 +55,7 @@ export class Database implements Session {
   }
 
   /** Reads that all see the database at one moment. They are not repeated after an outage. */
-  async snapshot<Result>(work: (session: Session) => Promise<Result>): Promise<Result> {
+  async snapshot<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {
     const connection = await this.rideOut(() => this.take());
     return this.lend(connection, async () => {
       await connection.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
@@ -85,7 +85,7 @@ export class Database implements Session {
       else connection.close();
       return result;
     } catch (error) {
-      connection.close();
+      connection.destroy();
       throw error;
     } finally {
       this.busy.delete(connection);

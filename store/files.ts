@@ -105,6 +105,18 @@ export const countKeptUnlisted = (session: Session): Promise<number> =>
 export const countProcessed = (session: Session, sincePass: number): Promise<number> =>
   countFiles(session, `pass >= ${sincePass} AND state <> 'pending'`);
 
+export async function countStates(
+  session: Session,
+  ids: number[],
+): Promise<Record<'loaded' | 'failed' | 'pending', number>> {
+  const rows = await session.query<{ state: FileStatus; count: number }>(
+    'SELECT state, COUNT(*) AS count FROM ficferry_files WHERE file_id IN (?) GROUP BY state',
+    [[0, ...ids]],
+  );
+  const countOf = (wanted: FileStatus): number => rows.find(({ state }) => state === wanted)?.count ?? 0;
+  return { loaded: countOf('loaded'), failed: countOf('failed'), pending: countOf('pending') };
+}
+
 export async function* listedFileIds(session: Session): AsyncGenerator<number[]> {
   for (let after = 0; ; ) {
     const rows = await session.query<{ id: number }>(

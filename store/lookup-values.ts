@@ -142,3 +142,10 @@ export async function storySequenceRowSet(session: Session): Promise<RowSet> {
     rows: [{ next_id: next }],
   };
 }
+
+export async function readHouseNames(session: Session): Promise<Map<string, string>> {
+  const rows = await session.query<{ code: string; name: string }>(
+    'SELECT house_code AS code, house_name AS name FROM house_values ORDER BY house_sort_order, code',
+  );
+  return new Map(rows.map(({ code, name }) => [code, name]));
+}

@@ -62,7 +62,7 @@ export async function clearProblems(session: Session, stages: Stage[], ownerIds:
   await session.query('DELETE FROM ficferry_problems WHERE stage IN (?) AND owner_id IN (?)', [stages, ownerIds]);
 }
 
-const likeLiteral = (text: string): string => text.replace(/[\\%_]/g, '\\$&');
+export const likeLiteral = (text: string): string => text.replace(/[\\%_]/g, '\\$&');
 
 function where(severity: Severity, filter: ProblemFilter): [string, Parameter[]] {
   const conditions: [string, ...Parameter[]][] = [['severity = ?', severity]];
@@ -87,7 +87,8 @@ function where(severity: Severity, filter: ProblemFilter): [string, Parameter[]]
 const COLUMNS =
   'problem_id AS id, severity, stage, owner_id AS ownerId, house_code AS houseCode, path, url, code, message, excerpt';
 
-export function problemsById(session: Session, ids: number[]): Promise<StoredProblem[]> {
+export async function problemsById(session: Session, ids: number[]): Promise<StoredProblem[]> {
+  if (ids.length === 0) return [];
   return session.query(
     `SELECT ${COLUMNS} FROM ficferry_problems WHERE problem_id IN (?) ORDER BY FIELD(problem_id, ?)`,
     [ids, ids],
@@ -95,17 +96,12 @@ export function problemsById(session: Session, ids: number[]): Promise<StoredPro
 }
 
 /** Problems by code, then in the order of the index. Only ids are sorted: sorting whole rows is far slower. */
-export async function findProblemIds(
-  session: Session,
-  severity: Severity,
-  filter: ProblemFilter,
-  page?: { offset: number; size: number },
-): Promise<number[]> {
+export async function findProblemIds(session: Session, severity: Severity, filter: ProblemFilter): Promise<number[]> {
   const [condition, parameters] = where(severity, filter);
   const rows = await session.query<{ id: number }>(
     `SELECT problem_id AS id FROM ficferry_problems WHERE ${condition}
-     ORDER BY code, stage, owner_id, problem_id ${page ? 'LIMIT ?, ?' : ''}`,
-    page ? [...parameters, page.offset, page.size] : parameters,
+     ORDER BY code, stage, owner_id, problem_id`,
+    parameters,
   );
   return rows.map(({ id }) => id);
 }

@@ -25,7 +25,7 @@ export interface HouseProgress extends FileCounts {
 /** A Status with what a progress display needs. */
 export interface Progress extends Status {
   stage: 'index' | 'chapters' | 'stories' | 'done';
-  bytes: { total: number; done: number };
+  bytes: { total: number; done: number; loaded: number };
   houses: HouseProgress[];
   workers: Omit<LiveProcess, 'role'>[];
 }
@@ -70,7 +70,11 @@ async function readProgressAtOnce(session: Session): Promise<Progress> {
     stories: totals?.stories ?? 0,
     warnings: totals?.warnings ?? 0,
     stage: !left.isPlanned ? 'index' : left.hasPendingFiles ? 'chapters' : left.hasDirtyRecords ? 'stories' : 'done',
-    bytes: { total: bytesOf(rows), done: bytesOf(rows.filter(({ state }) => state !== 'pending')) },
+    bytes: {
+      total: bytesOf(rows),
+      done: bytesOf(rows.filter(({ state }) => state !== 'pending')),
+      loaded: bytesOf(rows.filter(({ state }) => state === 'loaded')),
+    },
     houses: [...new Set(rows.map(({ code }) => code))]
       .sort()
       .map((code) => ({ code, ...addUp(rows.filter((row) => row.code === code)) })),

@@ -1,14 +1,20 @@
 // Plain JavaScript, like its neighbours, because it runs before anything is compiled.
-import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import loadWabt from 'wabt';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc'], { stdio: ['ignore', 2, 2] });
+for (const project of ['.', 'dashboard/client']) {
+  const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project], {
+    stdio: ['ignore', 2, 2],
+  });
+  if (status !== 0) process.exit(1);
+}
+copyFileSync('dashboard/client/dashboard.css', 'dist/dashboard/client/dashboard.css');
 
 const kernels = (await loadWabt()).parseWat('kernels.wat', readFileSync('text/kernels.wat', 'utf8'));
 kernels.validate();
 writeFileSync('dist/text/kernels.wasm', kernels.toBinary({}).buffer);
-if (existsSync('dist/cli/main.js')) chmodSync('dist/cli/main.js', 0o755);
+chmodSync('dist/cli/main.js', 0o755);

@@ -1,0 +1,65 @@
+import { FicferryError } from '../../errors.js';
+import { exportBooks } from '../../exporters/books.js';
+import { exportOpenDoors } from '../../exporters/open-doors.js';
+import type { ExportJob, ExportResult } from '../../exporters/output.js';
+import { exportRedirects, type RedirectOptions } from '../../exporters/redirects.js';
+import type { SelectionOptions } from '../../exporters/selection.js';
+import { exportSql } from '../../exporters/sql.js';
+import { withLedger } from '../../store/open-ledger.js';
+import { isFinished, readOutstanding } from '../../store/run.js';
+import { grouped, plural } from '../../text/terminal.js';
+import { EXIT, type Invocation, shellWord } from '../invocation.js';
+import { withLiveLine } from '../live-line.js';
+
+export type ExportFlags = RedirectOptions & SelectionOptions & { out: string };
+
+interface Exporter {
+  run(job: ExportJob, flags: ExportFlags): Promise<ExportResult>;
+  nouns: [string, string];
+  takes: (keyof ExportFlags)[];
+}
+
+const STORIES: Exporter['nouns'] = ['story', 'stories'];
+const BOOK_FLAGS: Exporter['takes'] = ['story', 'author', 'exclude', 'redactEmails'];
+const EXPORTERS = {
+  sql: { run: exportSql, nouns: ['row', 'rows'], takes: [] },
+  redirects: { run: exportRedirects, nouns: ['redirect', 'redirects'], takes: ['to', 'format'] },
+  'open-doors': { run: exportOpenDoors, nouns: STORIES, takes: ['exclude', 'redactEmails'] },
+  html: { run: (job, flags) => exportBooks(job, 'html', flags), nouns: STORIES, takes: BOOK_FLAGS },
+  epub: { run: (job, flags) => exportBooks(job, 'epub', flags), nouns: STORIES, takes: BOOK_FLAGS },
+} satisfies Record<string, Exporter>;
+
+export async function exportCommand(invocation: Invocation, kind: string, flags: ExportFlags): Promise<number> {
+  const { run, nouns, takes }: Exporter = EXPORTERS[kind as keyof typeof EXPORTERS];
+  const { out } = flags;
+  // Ignoring --exclude in silence would publish what was meant to be left out.
+  const stray = Object.keys(flags).find((flag) => flag !== 'out' && !takes.includes(flag as keyof ExportFlags));
+  if (stray)
+    throw new FicferryError(
+      `export ${kind} does not take --${stray.replace(/[A-Z]/, '-$&').toLowerCase()}; leave it out.`,
+    );
+  invocation.whenInterrupted = ['Interrupted. No half-written file was left; run the export again.'];
+
+  const { count, notes } = await withLedger(invocation.serverOptions, {}, ({ db }) =>
+    withLiveLine(invocation, (line) =>
+      db.snapshot(async (connection) => {
+        if (!isFinished(await readOutstanding(connection))) {
+          throw new FicferryError(
+            'The migration is not finished, so the export would lack stories; finish it with migrate first.',
+          );
+        }
+        const onProgress = (done: number, total: number): void =>
+          line.show(`${grouped(done)}/${plural(total, ...nouns)}`, done / total);
+        return run({ connection, out, signal: invocation.signal, onProgress }, flags);
+      }),
+    ),
+  );
+  invocation.answer({ kind, out, count, notes }, () => [
+    ...notes.map(({ code, message }) => `${code}: ${message}`),
+    `Wrote ${plural(count, ...nouns)} to ${out}${notes.length > 0 ? `, with ${plural(notes.length, 'note')} above` : ''}.`,
+    ...(kind === 'sql' || kind === 'open-doors'
+      ? ['To load it into an empty database:', `  mariadb --max-allowed-packet=64M NAME < ${shellWord(out)}`]
+      : []),
+  ]);
+  return EXIT.ok;
+}

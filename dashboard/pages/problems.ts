@@ -1,0 +1,107 @@
+import { hintFor } from '../../sources/hints.js';
+import type { Session } from '../../store/connection.js';
+import { readHouseNames } from '../../store/lookup-values.js';
+import {
+  countProblems,
+  findProblemIds,
+  type ProblemFilter,
+  problemsById,
+  type Severity,
+} from '../../store/problems.js';
+import { type Html, html } from '../../text/html.js';
+import { grouped, plural, printable } from '../../text/terminal.js';
+import type { Excerpt } from '../excerpt.js';
+import { address, emptyState, type Page, pager, paging } from './layout.js';
+
+const PAGE_SIZE = 50;
+
+export type PageFilter = Pick<ProblemFilter, 'code' | 'house' | 'search'>;
+
+interface ProblemView {
+  id: number;
+  path: string;
+  code: string;
+  message: string;
+}
+
+const WORDING = {
+  failure: {
+    title: 'Failures',
+    intro: 'These files are not in the database. Mend one on disk, then retry it.',
+    none: 'No file has failed',
+  },
+  warning: {
+    title: 'Warnings',
+    intro: 'These were migrated, but deserve a second look. After a mend, run migrate again.',
+    none: 'Nothing needs a second look',
+  },
+};
+
+function select(label: string, name: string, options: [string, string][], chosen: string | undefined): Html {
+  const all = chosen && !options.some(([value]) => value === chosen) ? [...options, [chosen, chosen]] : options;
+  return html`<label>${label}<select name="${name}"><option value="">All</option>${all.map(([value, text]) => html`<option value="${value}"${value === chosen && html` selected`}>${text}</option>`)}</select></label>`;
+}
+
+function item({ id, path, code, message }: ProblemView, severity: Severity): Html {
+  const name = printable(path) || 'The index';
+  const hint = hintFor(code);
+  const canRetry = severity === 'failure';
+  return html`<li class="card problem">
+<div class="problem-head">
+<label>${canRetry && html`<input type="checkbox" name="problem" value="${id}">`}<code>${name}</code></label>
+<span class="badge ${severity}">${code}</span>
+${canRetry && html`<button data-retry="${id}" aria-label="Retry ${name}">Retry</button>`}
+</div>
+<p>${printable(message)}</p>
+${hint && html`<p class="muted">${hint}</p>`}
+<details data-excerpt="/problems/${id}/excerpt"><summary>Show the source</summary><div>Reading…</div></details>
+</li>`;
+}
+
+export const excerptFragment = (excerpt: Excerpt): Html =>
+  'text' in excerpt ? html`<pre tabindex="0">${excerpt.text}</pre>` : html`<p class="muted">${excerpt.absence}</p>`;
+
+export async function problemsPage(
+  session: Session,
+  severity: Severity,
+  filter: PageFilter,
+  typedPage: string,
+): Promise<Page> {
+  const path = `/${severity}s`;
+  const { title, intro, none } = WORDING[severity];
+  const isFiltered = Object.values(filter).some(Boolean);
+  const [codes, houses, matching] = await Promise.all([
+    countProblems(session, severity),
+    readHouseNames(session),
+    findProblemIds(session, severity, filter),
+  ]);
+  const place = paging(typedPage, matching.length, PAGE_SIZE);
+  const problems = await problemsById(session, matching.slice(place.offset, place.offset + place.size));
+  const views = problems.map(({ id, path, code, message }): ProblemView => ({ id, path, code, message }));
+  const retryButtons = html`<button id="retry-selected" data-retry="selected">Retry the selected</button>
+<button id="retry-all" class="primary" data-retry="matching">Retry all ${grouped(matching.length)}</button>`;
+  const list = html`<div class="toolbar"><strong>${plural(matching.length, severity)}</strong>
+${severity === 'failure' && html`<label><input type="checkbox" id="select-page">Select this page</label>`}
+<a class="button" href="${address(`${path}.csv`, filter)}" download>Download CSV</a>${severity === 'failure' && retryButtons}</div>
+<ul class="list">${views.map((view) => item(view, severity))}</ul>
+${pager(path, filter, place)}`;
+  const empty = isFiltered
+    ? emptyState('Nothing matches', html`<a href="${path}">Show all ${severity}s</a>`)
+    : emptyState(none, html`<a href="/stories">Read the stories</a>`);
+  const body = html`<div class="heading"><div><h1>${title}</h1><p class="muted">${intro}</p></div></div>
+<div id="live">
+<form class="card filters" role="search">
+<label class="grow">Path or message<input type="search" name="search" value="${filter.search}"></label>
+${select(
+  'Code',
+  'code',
+  codes.map(({ code, count }) => [code, `${code} (${grouped(count)})`]),
+  filter.code,
+)}
+${select('House', 'house', [...houses], filter.house)}
+<button>Filter</button>
+</form>
+${views.length > 0 ? list : empty}
+</div>`;
+  return { title, section: path, body };
+}

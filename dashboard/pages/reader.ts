@@ -1,0 +1,57 @@
+import { chapterSection, chapterTitle, titleOf, titlePage } from '../../exporters/story-markup.js';
+import { type Comment, readComments } from '../../store/comments.js';
+import type { Session } from '../../store/connection.js';
+import { type ChapterHead, readChapterText, readStories, type StoryDetails } from '../../store/story-details.js';
+import { type Content, cleaned, type Html, html } from '../../text/html.js';
+import { emptyState, type Page } from './layout.js';
+
+/** Absent or not a number: the first chapter. Past the end: the last. */
+function chosenChapter({ chapters }: StoryDetails, typed = ''): ChapterHead | undefined {
+  const ordinal = /^\d+$/.test(typed) ? Math.max(1, Number(typed)) : 1;
+  return chapters[Math.min(ordinal, chapters.length) - 1];
+}
+
+function turner({ id, chapters }: StoryDetails, { ordinal }: ChapterHead, label: string): Html {
+  const link = (to: number, rel: string, text: string): Html =>
+    chapters[to - 1] ? html`<a class="button" rel="${rel}" href="/r/${id}/${to}">${text}</a>` : html`<span></span>`;
+  return html`<nav class="pager" aria-label="${label}">${link(ordinal - 1, 'prev', '← Previous')}<span>${ordinal} of ${chapters.length}</span>${link(ordinal + 1, 'next', 'Next →')}</nav>`;
+}
+
+function commentList(comments: Comment[]): Content {
+  const items = comments.map(({ about, name, body, score, posted }) => {
+    const details = [`on the ${about}`, posted?.slice(0, 10), score !== null && `score ${score}`]
+      .filter(Boolean)
+      .join(' · ');
+    return html`<li><p><strong>${name}</strong> <span class="muted">${details}</span></p><div>${cleaned(body)}</div></li>`;
+  });
+  return items.length > 0 && html`<section class="card comments"><h2>Comments</h2><ul>${items}</ul></section>`;
+}
+
+export async function readerPage(
+  session: Session,
+  storyId: number,
+  typedChapter: string | undefined,
+): Promise<Page | undefined> {
+  const [story] = await readStories(session, [storyId]);
+  if (!story) return undefined;
+  const chapter = chosenChapter(story, typedChapter);
+  const contents = story.chapters.map(
+    (other) =>
+      html`<li><a href="/r/${story.id}/${other.ordinal}"${other === chapter && html` aria-current="page"`}>${chapterTitle(other)}</a></li>`,
+  );
+  const downloads = html`<p class="downloads"><a class="button" href="/download/${story.id}.epub">Download EPUB</a> <a class="button" href="/download/${story.id}.html">Download HTML</a></p>`;
+  const text = chapter
+    ? html`${turner(story, chapter, 'Chapters')}
+<article class="card">${!chapter.isPublished && html`<p><span class="badge warning">hidden on the old site</span></p>`}${chapterSection(chapter, await readChapterText(session, chapter.id))}</article>
+${turner(story, chapter, 'Chapters, at the end')}`
+    : emptyState(
+        'No chapter is loaded',
+        html`Its files may be waiting, or among the <a href="/failures">failures</a>.`,
+      );
+  const body = html`<div class="reader">
+<header class="card">${titlePage(story)}${story.isPublished ? downloads : html`<p><span class="badge warning">unpublished</span></p>`}
+${contents.length > 0 && html`<details${contents.length <= 12 && html` open`}><summary>Contents</summary><ol class="contents">${contents}</ol></details>`}</header>
+<div>${text}${commentList(await readComments(session, story.id, chapter?.id ?? 0))}</div>
+</div>`;
+  return { title: titleOf(story), section: '/stories', body };
+}

@@ -1,0 +1,51 @@
+import { createWriteStream } from 'node:fs';
+import { mkdir, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { errorCode, FicferryError } from '../errors.js';
+import type { Connection } from '../store/connection.js';
+
+/** What every exporter is handed. */
+export interface ExportJob {
+  /** One snapshot of the database. */
+  connection: Connection;
+  out: string;
+  signal: AbortSignal;
+  onProgress(done: number, total: number): void;
+}
+
+export interface ExportNote {
+  code: string;
+  message: string;
+  storyId?: number;
+}
+
+export interface ExportResult {
+  /** How many rows, addresses or stories were written. */
+  count: number;
+  /** What the operator should look at. */
+  notes: ExportNote[];
+}
+
+/** Writes under another name and renames when all is on disk, so that a file with the final name is always whole. */
+export async function writeWhole(
+  path: string,
+  content: AsyncIterable<string | Buffer>,
+  signal: AbortSignal,
+): Promise<void> {
+  const existing = await stat(path).catch(() => undefined);
+  if (existing && !existing.isFile())
+    throw new FicferryError(`${path} is a folder or a device; give --out the name of a file.`);
+  const partial = join(dirname(path), `.${basename(path).slice(0, 40)}.${process.pid}.partial`);
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await pipeline(content, createWriteStream(partial, { flush: true }), { signal });
+    await rename(partial, path);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => {});
+    if (!/^(?:EACCES|EROFS|ENOTDIR|EEXIST|EPERM|ENOENT)$/.test(errorCode(error))) throw error;
+    throw new FicferryError(
+      `${path} cannot be written (${errorCode(error)}); give --out a place that you can write to.`,
+    );
+  }
+}

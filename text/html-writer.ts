@@ -1,0 +1,113 @@
+export interface Element {
+  name: string;
+  /** Already escaped, each with a space before it. */
+  attributes: string;
+  /** The source tag that closes it. */
+  closedBy: string;
+}
+
+const DEEPEST_BLOCKS = 32;
+const MOST_FORMATS = 12;
+const TEXT_BLOCK = /^(?:p|pre|h[1-6])$/;
+/** Elements that may hold only certain others, and the one to supply when anything else comes. */
+const ONLY_CHILD: Record<string, string> = { ul: 'li', ol: 'li', table: 'tr', tr: 'td' };
+const PARENTS: Record<string, string[]> = { li: ['ul', 'ol'], tr: ['table'], td: ['tr'], th: ['tr'] };
+
+const plain = (name: string): Element => ({ name, attributes: '', closedBy: name });
+
+/**
+ * Writes elements in any order as well-nested, valid XHTML. As in a browser, formatting that is left open carries on
+ * into the next paragraph. Depth is bounded, so time and output are linear in the input.
+ */
+export class HtmlWriter {
+  private html = '';
+  private readonly blocks: Element[] = [];
+  private readonly formats: Element[] = [];
+  /** How many of `formats` are open in the output. */
+  private written = 0;
+
+  /** `html` is escaped text or an empty element. */
+  content(html: string): void {
+    if (html.trim() !== '') {
+      this.makeRoomFor('');
+      for (const { name, attributes } of this.formats.slice(this.written)) this.html += `<${name}${attributes}>`;
+      this.written = this.formats.length;
+    }
+    this.html += html;
+  }
+
+  rule(): void {
+    this.endLine();
+    this.makeRoomFor('hr');
+    this.html += '<hr/>';
+  }
+
+  openFormat(format: Element): void {
+    if (format.name === 'a') this.closeFormat('a');
+    if (this.formats.length < MOST_FORMATS) this.formats.push(format);
+  }
+
+  closeFormat(closedBy: string): void {
+    const at = this.formats.findLastIndex((format) => format.closedBy === closedBy);
+    if (at < 0) return;
+    this.suspendFormats(at);
+    this.formats.splice(at, 1);
+  }
+
+  openBlock(block: Element): void {
+    this.endLine();
+    const parents = PARENTS[block.name];
+    const parentAt = parents ? this.blocks.findLastIndex(({ name }) => parents.includes(name) || name === 'table') : -1;
+    if (parentAt >= 0 && (block.name !== 'li' || this.blocks[parentAt]?.name !== 'table'))
+      this.closeBlocksFrom(parentAt + 1);
+    if (this.blocks.length >= DEEPEST_BLOCKS) {
+      this.content(' ');
+      return;
+    }
+    const isCell = parents?.includes('tr') && this.top === 'table';
+    if (isCell) this.push(plain('tr'));
+    const isAtHome = parents?.includes(this.top) ?? true;
+    // A list item or a cell with nothing to be in is still a line of its own.
+    const placed = isAtHome ? block : { ...block, name: 'div' };
+    if (!parents || !isAtHome) this.makeRoomFor(placed.name);
+    this.push(placed);
+  }
+
+  closeBlock(closedBy: string): void {
+    const at = this.blocks.findLastIndex((block) => block.closedBy === closedBy);
+    if (at >= 0) this.closeBlocksFrom(at);
+    else this.content(' ');
+  }
+
+  finish(): string {
+    this.closeBlocksFrom(0);
+    return this.html;
+  }
+
+  private get top(): string {
+    return this.blocks.at(-1)?.name ?? '';
+  }
+
+  private endLine(): void {
+    this.closeBlocksFrom(this.blocks.length - (TEXT_BLOCK.test(this.top) ? 1 : 0));
+  }
+
+  private makeRoomFor(name: string): void {
+    for (let child = ONLY_CHILD[this.top]; child && child !== name; child = ONLY_CHILD[this.top])
+      this.push(plain(child));
+  }
+
+  private push(block: Element): void {
+    this.blocks.push(block);
+    this.html += `<${block.name}${block.attributes}>`;
+  }
+
+  private closeBlocksFrom(at: number): void {
+    this.suspendFormats(0);
+    while (this.blocks.length > at) this.html += `</${this.blocks.pop()?.name}>`;
+  }
+
+  private suspendFormats(keep: number): void {
+    while (this.written > keep) this.html += `</${this.formats[--this.written]?.name}>`;
+  }
+}
