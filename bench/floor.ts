@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { createConnection } from 'mysql2/promise';
 import { fromWindows1252 } from '../text/windows-1252.js';
 
-const CONNECTIONS = Number(process.env.FC ?? 4);
-const ROWS_A_STATEMENT = Number(process.env.FR ?? 32);
+const CONNECTIONS = 4;
+const ROWS_A_STATEMENT = 32;
 const DISTINCT_TEXTS = 512;
 
 export function pagesOf(archive: string): string[] {
@@ -22,6 +22,7 @@ export async function createBodyTable(url: string, name: string) {
 /** Seconds for bare prepared multi-row INSERTs of `bytes` of story text that is already in memory as UTF-8. */
 export async function timeFloor(url: string, name: string, archive: string, bytes: number): Promise<number> {
   const texts = pagesOf(archive)
+    .sort()
     .slice(0, DISTINCT_TEXTS)
     .map((path) => Buffer.from(fromWindows1252(readFileSync(path, 'latin1'))));
   await createBodyTable(url, name);

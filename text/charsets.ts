@@ -8,6 +8,13 @@ const iconv = (): typeof Iconv => require('iconv-lite');
 
 export type WideEncoding = 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be';
 
+const WIDE_SHAPES: [RegExp, WideEncoding][] = [
+  [/^x000x000/, 'utf-32le'],
+  [/^000x000x/, 'utf-32be'],
+  [/^x0(?:x0x.|x.x0)x.|^x0x.x.x0/, 'utf-16le'],
+  [/^0x(?:0x.x|.x0x).x|^0x.x.x0x/, 'utf-16be'],
+];
+
 /** UTF-16 or UTF-32, from a byte-order mark or from the zero bytes between the first characters. */
 export function wideEncodingOf(bytes: Buffer): WideEncoding | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes[2] === 0 && bytes[3] === 0 ? 'utf-32le' : 'utf-16le';
@@ -15,9 +22,7 @@ export function wideEncodingOf(bytes: Buffer): WideEncoding | undefined {
   if (bytes.length < 8 || (bytes[0] !== 0 && bytes[1] !== 0)) return undefined;
   if (bytes.readUInt32BE(0) === 0xfeff) return 'utf-32be';
   const shape = Array.from(bytes.subarray(0, 8), (byte) => (byte === 0 ? '0' : 'x')).join('');
-  return ({ x0x0x0x0: 'utf-16le', '0x0x0x0x': 'utf-16be', x000x000: 'utf-32le', '000x000x': 'utf-32be' } as const)[
-    shape as 'x0x0x0x0'
-  ];
+  return WIDE_SHAPES.find(([pattern]) => pattern.test(shape))?.[1];
 }
 
 export function decodeWide(bytes: Buffer, encoding: WideEncoding): { text: string; isDamaged: boolean } {

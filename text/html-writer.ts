@@ -28,7 +28,7 @@ export class HtmlWriter {
 
   /** `html` is escaped text or an empty element. */
   content(html: string): void {
-    if (html.trim() !== '') {
+    if (/[^\t\n ]/.test(html)) {
       this.makeRoomFor('');
       for (const { name, attributes } of this.formats.slice(this.written)) this.html += `<${name}${attributes}>`;
       this.written = this.formats.length;
@@ -43,7 +43,7 @@ export class HtmlWriter {
   }
 
   openFormat(format: Element): void {
-    if (format.name === 'a') this.closeFormat('a');
+    if (format.closedBy === 'a') this.closeFormat('a');
     if (this.formats.length < MOST_FORMATS) this.formats.push(format);
   }
 

@@ -26,13 +26,16 @@ export async function freePort(): Promise<number> {
 }
 
 /** A server process that can be killed and started again on the same port and files. */
-async function controlled(path, args, options, readyText: RegExp) {
+export async function controlled(path, args, options, readyText: RegExp) {
   let child;
   const server = {
-    start: () =>
+    /** Later settings override the first ones. */
+    start: (moreArgs: string[] = []) =>
       new Promise<void>((resolve, reject) => {
         let log = '';
-        child = spawn(path, args, options).once('exit', () => reject(new Error(`${path} did not start:\n${log}`)));
+        child = spawn(path, [...args, ...moreArgs], options).once('exit', () =>
+          reject(new Error(`${path} did not start:\n${log}`)),
+        );
         const read = (text) => {
           log = (log + text).slice(-4000);
           if (readyText.test(log)) resolve();
@@ -70,11 +73,11 @@ export async function startMariadb(folder: string, settings: string[] = LIGHT) {
   return { ...control, port, url: `mysql://root@127.0.0.1:${port}` };
 }
 
-export async function startRedis(folder: string, settings: (port: number) => string[] = () => []) {
+export async function startRedis(folder: string, settings: string[] = []) {
   const { path, name, env } = await findServer('redis', () => {});
   mkdirSync(folder, { recursive: true });
   const port = await freePort();
-  const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', ...settings(port)];
+  const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', ...settings];
   const control = await controlled(
     path,
     args,
