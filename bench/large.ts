@@ -4,7 +4,7 @@ import { relative } from 'node:path';
 import { writeSample as writeEfiction } from '../sources/efiction/sample.js';
 import { writeSample } from '../sources/links/sample.js';
 import { pagesOf, timeFloor } from './floor.js';
-import { median, type Rig, report, reportAtMost, spread } from './rig.js';
+import { median, type Rig, report, reportAtMost, spread, warm } from './rig.js';
 import { timeSerial } from './serial.js';
 
 const FILES = 20_000;
@@ -42,6 +42,7 @@ export async function benchLarge(rig: Rig) {
     await rig.sql('DROP DATABASE floor');
     const efiction = await rig.load('dump', dump, DUMP_CHAPTERS);
     await rig.sql('DROP DATABASE dump');
+    warm(archive);
     const serial = await timeSerial(rig.url, 'serial', 'large', archive);
     // Two loaders that share no code must have stored the same text.
     assert.equal(

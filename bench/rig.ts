@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { run, start } from '../test/support/command.js';
@@ -23,6 +23,12 @@ export function report(name: string, figure: string, target?: { text: string; is
 
 export const reportAtMost = (name: string, value: number, most: number, unit: string, digits = 2) =>
   report(name, value.toFixed(digits) + unit, { text: most + unit, isMet: value <= most });
+
+/** Reads an archive into the page cache, so that no round measures the disk that it happens to be on. */
+export function warm(archive: string) {
+  for (const entry of readdirSync(archive, { recursive: true, withFileTypes: true }))
+    if (entry.isFile()) readFileSync(join(entry.parentPath, entry.name));
+}
 
 /** A MariaDB with every setting at its default, a Redis, and the built command pointed at them. */
 export async function startRig(scratch: string, rounds: number) {
@@ -57,6 +63,7 @@ export async function startRig(scratch: string, rounds: number) {
     /** A first migration into an empty database, with its rows checked against the archive. */
     async load(name: string, archive: string, files: number) {
       await sql(`DROP DATABASE IF EXISTS ${name}`);
+      warm(archive);
       const timed = await ficferry(name, 'migrate', archive);
       const verified = (await ficferry(name, 'verify')).result;
       assert.deepEqual([timed.result.state, verified.files.compared, verified.differences], ['finished', files, []]);

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
-import { builtFile } from '../built-file.js';
+import { version } from '../built-file.js';
 import { describeError, errorCode } from '../errors.js';
 import { printable } from '../text/terminal.js';
 import { type Act, defineCommands } from './define-commands.js';
@@ -38,7 +37,7 @@ export async function runCommand(args: string[]): Promise<number> {
     };
   const program = new Command('ficferry')
     .description('Moves a legacy fan-fiction archive into MySQL or MariaDB.')
-    .version(JSON.parse(readFileSync(builtFile('../package.json'), 'utf8')).version)
+    .version(version())
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: (text) => complain(withoutPassword(text).trimEnd().split('\n')) })
     .exitOverride();

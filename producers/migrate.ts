@@ -52,7 +52,7 @@ export async function migrate(options: MigrateOptions): Promise<RunResult> {
         plan(db, opened, {
           maxRate,
           isDetached: detach,
-          retriesFailed: true,
+          isTargeted: false,
           signal: options.signal,
           enqueue: coordinator.planQueue(),
         }),

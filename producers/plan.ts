@@ -6,10 +6,10 @@ import type { Session } from '../store/connection.js';
 import type { Database } from '../store/database.js';
 import { markAllDirty, markDirty } from '../store/dirty.js';
 import { type Identified, ofKind } from '../store/entries.js';
-import { countListedFiles, filesById, listedFileIds, unlistFiles } from '../store/files.js';
+import { countListedFiles, filesNotMet, unlistFiles } from '../store/files.js';
 import { withLock } from '../store/locks.js';
 import { settingsRowSets } from '../store/lookup-values.js';
-import { addProblems, clearProblems } from '../store/problems.js';
+import { addProblems, clearProblems, countProblems } from '../store/problems.js';
 import { entryPages, findRecords, highestIds } from '../store/records.js';
 import { syncRows } from '../store/row-sets.js';
 import { beginPlanning, endPlanning, readRun } from '../store/run.js';
@@ -17,11 +17,13 @@ import { plural } from '../text/terminal.js';
 import type { IdSet } from './id-set.js';
 import { planChunk } from './plan-chunk.js';
 import { type IndexedRecord, IndexReader } from './read-index.js';
+import { indexFingerprint, recordedChunks } from './unchanged-index.js';
 
 export interface PlanOptions {
   maxRate: number | null;
   isDetached: boolean;
-  retriesFailed: boolean;
+  /** For retry and repair: the index is read even if it looks unchanged, and failed files are left as they are. */
+  isTargeted: boolean;
   signal: AbortSignal | undefined;
   enqueue(jobs: NewJob[]): Promise<void>;
 }
@@ -50,12 +52,7 @@ function isRecordedFile({ entry, json, stored }: IndexedRecord & Identified<'cha
 }
 
 async function noteUnlistedFiles(session: Session, seen: IdSet): Promise<void> {
-  for await (const listed of listedFileIds(session)) {
-    const files = await filesById(
-      session,
-      listed.filter((id) => !seen.has(id)),
-    );
-    if (files.length === 0) continue;
+  for await (const files of filesNotMet(session, seen)) {
     const ids = files.map(({ id }) => id);
     await unlistFiles(session, ids);
     await clearProblems(session, ['page'], ids);
@@ -100,20 +97,22 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   if (JSON.stringify(earlier.spec.overrides) !== JSON.stringify(opened.spec.overrides))
     await markAllDirty(session, 'story');
   await markDirty(session, earlier.pass === 0 ? [{ kind: 'site', id: 0 }] : []);
-  await clearProblems(session, ['index'], [0]);
+  const fingerprint = await indexFingerprint(opened);
+  const readsIndex = options.isTargeted || fingerprint === null || fingerprint !== earlier.indexFingerprint;
+  if (readsIndex) await clearProblems(session, ['index'], [0]);
 
   const book = { highest: await highestIds(session), find: (hashes: string[]) => findRecords(session, hashes) };
   const reader = new IndexReader(opened, book, options.signal);
   const batcher = new Batcher(options.maxRate);
   const jobs: NewJob[] = [];
   let stillListed = 0;
-  let badRecords = 0;
+
   // Nothing is committed until half the recorded files have been met, so the wrong archive changes nothing. After
   // that each chunk commits, and workers load it while the rest is read.
-  for await (const chunk of reader.chunks()) {
-    jobs.push(...batcher.add(await planChunk(session, chunk, opened, options.retriesFailed)));
+  for await (const chunk of readsIndex ? reader.chunks() : recordedChunks(session)) {
+    jobs.push(...batcher.add(await planChunk(session, chunk, opened, !options.isTargeted)));
     stillListed += ofKind(chunk.records, 'chapter').filter(isRecordedFile).length;
-    badRecords += chunk.problems.filter(({ severity }) => severity === 'failure').length;
+
     if (2 * stillListed < recorded) continue;
     await session.query('COMMIT AND CHAIN');
     await options.enqueue(jobs.splice(0));
@@ -123,10 +122,12 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
     throw anotherArchive(`only ${stillListed} of its ${plural(recorded, 'file')} are listed here`);
   await options.enqueue(batcher.flush());
   if (stillListed < recorded) await noteUnlistedFiles(session, reader.seen.chapter);
-  for (const kind of ['series', 'comment'] as const) await noteUnlistedRecords(session, kind, reader.seen[kind]);
-  await endPlanning(session, options.isDetached);
+  for (const kind of readsIndex ? (['series', 'comment'] as const) : [])
+    await noteUnlistedRecords(session, kind, reader.seen[kind]);
+  const [bad] = await countProblems(session, 'failure', { code: 'bad-record' });
+  await endPlanning(session, options.isDetached, fingerprint);
   await session.query('COMMIT');
-  return { pass: earlier.pass + 1, badRecords };
+  return { pass: earlier.pass + 1, badRecords: bad?.count ?? 0 };
 }
 
 /** The producer: reads the index into the ledger and enqueues what is not loaded. After an outage it starts over. */

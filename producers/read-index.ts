@@ -30,8 +30,16 @@ export interface IdBook {
   find(keyHashes: string[]): Promise<Map<string, StoredRecord>>;
 }
 
+interface KeyState {
+  keyHash: string;
+  /** 0 until it has one. */
+  id: number;
+  stored: StoredRecord | undefined;
+  houseCode: string | undefined;
+}
+
 /** The first chunk is small, so that workers have something to do at once. */
-const FIRST_CHUNK = 128;
+const FIRST_CHUNK = 384;
 const CHUNK = 1024;
 const CHUNK_CHARACTERS = 2_000_000;
 /** With its escapes, an entry must fit a MEDIUMTEXT and a stock server's packet. */
@@ -74,7 +82,8 @@ function toEntry(record: KeyedRecord, idOf: (kind: Kind, key: string) => number)
       return { ...record, authorId, coauthorIds: all('author', record.coauthorKeys).filter((id) => id !== authorId) };
     }
     case 'chapter':
-      return { ...record, storyId: idOf('story', record.storyKey) };
+      // Not a spread, which is many times slower with a property after it.
+      return Object.assign({}, record, { storyId: idOf('story', record.storyKey) });
     case 'series':
       return {
         ...record,
@@ -123,24 +132,14 @@ export class IndexReader {
     this.signal?.throwIfAborted();
     const chunk: IndexChunk = { houses: [], ratings: [], records: [], problems: [] };
     const flaws = records.map(flawIn);
-    const hashes = new Map<string, string>();
-    const hashOf = (kind: Kind, key: string): string => {
-      const hash = hashes.get(`${kind} ${key}`) ?? keyHash(kind, key);
-      hashes.set(`${kind} ${key}`, hash);
-      return hash;
-    };
-    for (const [at, record] of records.entries()) {
-      if (flaws[at] || !isKeyed(record)) continue;
-      for (const [kind, key] of [[record.kind, record.key] as const, ...references(record)])
-        if (key !== undefined) hashOf(kind, key);
-    }
-    const stored = await this.book.find([...hashes.values()]);
-    const added = new Map<string, IndexedRecord>();
-    const idOf = (kind: Kind, key: string): number =>
-      (added.get(hashOf(kind, key)) ?? stored.get(hashOf(kind, key)))?.id ?? 0;
+    const keys = await this.lookUp(
+      records.filter((record, at): record is KeyedRecord => !flaws[at] && isKeyed(record)),
+    );
+    const idOf = (kind: Kind, key: string): number => keys[kind].get(key)?.id ?? 0;
     const houseOfStory = (key: string): string => {
-      const hash = hashOf('story', key);
-      return added.get(hash)?.houseCode ?? JSON.parse(stored.get(hash)?.entry ?? '{}').houseCode ?? '';
+      const story = keys.story.get(key) as KeyState;
+      story.houseCode ??= JSON.parse(story.stored?.entry ?? '{}').houseCode as string;
+      return story.houseCode;
     };
 
     for (const [at, record] of records.entries()) {
@@ -181,16 +180,44 @@ export class IndexReader {
           report('failure', 'bad-record', `${name()} cannot be used: it has more than ${LONGEST_ENTRY} characters.`);
           continue;
         }
-        const hash = hashOf(record.kind, record.key);
-        const id = idOf(record.kind, record.key) || ++this.book.highest[record.kind];
-        const houseCode =
+        const state = keys[record.kind].get(record.key) as KeyState;
+        state.id ||= ++this.book.highest[record.kind];
+        state.houseCode =
           record.kind === 'story' ? record.houseCode : record.kind === 'chapter' ? houseOfStory(record.storyKey) : '';
-        this.seen[record.kind].add(id);
-        added.set(hash, { id, entry, json, keyHash: hash, stored: stored.get(hash), houseCode });
+        this.seen[record.kind].add(state.id);
+        chunk.records.push({
+          id: state.id,
+          entry,
+          json,
+          keyHash: state.keyHash,
+          stored: state.stored,
+          houseCode: state.houseCode,
+        });
       }
     }
-    chunk.records = [...added.values()];
     return chunk;
+  }
+
+  /** Asks the book about every key that the records have or name. */
+  private async lookUp(records: KeyedRecord[]): Promise<Record<Kind, Map<string, KeyState>>> {
+    const keys = Object.fromEntries(KINDS.map((kind) => [kind, new Map()])) as Record<Kind, Map<string, KeyState>>;
+    const states: KeyState[] = [];
+    const note = (kind: Kind, key: string | undefined): void => {
+      if (key === undefined || keys[kind].has(key)) return;
+      const state: KeyState = { keyHash: keyHash(kind, key), id: 0, stored: undefined, houseCode: undefined };
+      keys[kind].set(key, state);
+      states.push(state);
+    };
+    for (const record of records) {
+      note(record.kind, record.key);
+      for (const [kind, key] of references(record)) note(kind, key);
+    }
+    const found = await this.book.find(states.map((state) => state.keyHash));
+    for (const state of states) {
+      state.stored = found.get(state.keyHash);
+      state.id = state.stored?.id ?? 0;
+    }
+    return keys;
   }
 
   private brokenReference(record: KeyedRecord, idOf: (kind: Kind, key: string) => number): string | undefined {

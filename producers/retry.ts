@@ -100,7 +100,7 @@ export function retryWatched(
           ? await plan(db, opened, {
               maxRate,
               isDetached: false,
-              retriesFailed: false,
+              isTargeted: true,
               signal: options.signal,
               enqueue: coordinator.planQueue(),
             })

@@ -1,18 +1,12 @@
 import { Batcher } from '../queue/jobs.js';
 import type { Queues } from '../queue/queues.js';
 import type { Database } from '../store/database.js';
-import { pendingFilesAfter } from '../store/files.js';
+import { pendingFilePages } from '../store/files.js';
 import { type Outstanding, readRun } from '../store/run.js';
 
-const PAGE = 2048;
-
-export async function queuePendingFiles(db: Database, queues: Queues): Promise<void> {
+async function queuePendingFiles(db: Database, queues: Queues): Promise<void> {
   const batcher = new Batcher((await readRun(db)).maxRate);
-  for (
-    let page = await pendingFilesAfter(db, 0, PAGE);
-    page.length > 0;
-    page = await pendingFilesAfter(db, page.at(-1)?.id ?? 0, PAGE)
-  ) {
+  for await (const page of pendingFilePages(db)) {
     await queues.addChapterJobs(batcher.add(page.map(({ id, entry, size }) => ({ id, path: entry.path, size }))));
   }
   await queues.addChapterJobs(batcher.flush());

@@ -17,7 +17,7 @@ export interface NewJob {
 }
 
 const MOST_FILES = 256;
-const MOST_BYTES = 4_000_000;
+const MOST_BYTES = 8_000_000;
 /** Under a rate limit, batches are small enough to spread the load over each second. */
 const BATCHES_A_SECOND = 4;
 const ASSUMED_SIZE = 50_000;

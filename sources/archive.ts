@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { FicferryError } from '../errors.js';
+import type { Allocate } from '../text/slab.js';
 import { decodeName, fileFailure, type Located, Locator } from './locate.js';
 import { type Failure, isFailure } from './source.js';
 
@@ -30,7 +31,7 @@ export interface FileState {
 export interface OpenFile {
   size: number;
   /** Up to `length` bytes; fewer at the end of the file. */
-  readAt(start: number, length: number): Buffer;
+  readAt(start: number, length: number, allocate?: Allocate): Buffer;
   close(): void;
 }
 
@@ -39,7 +40,7 @@ export interface ArchiveFiles extends Archive {
   locate(path: string): Located | Failure;
   inspect(path: string): FileState | Failure;
   /** A file over `limit` bytes is refused from its size, unread. */
-  readFile(path: string, limit: number): (FileState & { bytes: Buffer }) | Failure;
+  readFile(path: string, limit: number, allocate?: Allocate): (FileState & { bytes: Buffer }) | Failure;
   forget(): void;
 }
 
@@ -60,8 +61,8 @@ function openLocated({ realPath, stats }: Located): OpenFile {
   const descriptor = openSync(realPath, READ_FLAGS);
   return {
     size: stats.size,
-    readAt(start, length) {
-      const bytes = Buffer.allocUnsafe(length);
+    readAt(start, length, allocate = Buffer.allocUnsafe) {
+      const bytes = allocate(length);
       let filled = 0;
       for (let got = 1; got > 0 && filled < length; filled += got) {
         got = readSync(descriptor, bytes, filled, length - filled, start + filled);
@@ -72,10 +73,10 @@ function openLocated({ realPath, stats }: Located): OpenFile {
   };
 }
 
-function readWhole(located: Located): Buffer {
+function readWhole(located: Located, allocate?: Allocate): Buffer {
   const file = openLocated(located);
   try {
-    return file.readAt(0, file.size);
+    return file.readAt(0, file.size, allocate);
   } finally {
     file.close();
   }
@@ -121,12 +122,12 @@ export function openArchive(folder: string): ArchiveFiles {
       const found = locateFile(path);
       return isFailure(found) ? found : stateOf(found.stats);
     },
-    readFile(path, limit) {
+    readFile(path, limit, allocate) {
       const found = locateFile(path);
       if (isFailure(found)) return found;
       if (found.stats.size > limit) return tooLarge(found.stats.size, limit);
       try {
-        return { bytes: readWhole(found), ...stateOf(found.stats) };
+        return { bytes: readWhole(found, allocate), ...stateOf(found.stats) };
       } catch (error) {
         return fileFailure(error);
       }

@@ -1,9 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { crc32 } from 'node:zlib';
 import { describeError } from '../errors.js';
+import { decode } from '../text/decode.js';
 import { nonTextKind } from '../text/file-kind.js';
 import { measure } from '../text/measure.js';
 import { trimBytes } from '../text/plain-text.js';
+import { type Allocate, Slab } from '../text/slab.js';
 import { type FileState, tooLarge } from './archive.js';
 import type { OpenedSource } from './open-source.js';
 import { SliceReader } from './slice-reader.js';
@@ -25,9 +27,11 @@ export interface ReadChapter<Body = Buffer> extends FileState {
 
 export interface ChapterReader {
   /** Never throws: whatever goes wrong is this one file's failure. Call it for one chapter at a time. */
-  read(chapter: ChapterRecord): Promise<ReadChapter | Failure>;
+  read(chapter: ChapterRecord, allocateBody?: Allocate): Promise<ReadChapter | Failure>;
   close(): Promise<void>;
 }
+
+const SCRATCH_BYTES = 4 * 1024 * 1024;
 
 function interpret(
   file: FileState & { bytes: Buffer },
@@ -42,7 +46,9 @@ function interpret(
   const parsed = opened.source.parse(bytes, chapter, opened);
   if (isFailure(parsed)) return parsed;
   const body = trimBytes(typeof parsed.body === 'string' ? Buffer.from(parsed.body) : parsed.body);
-  if (!isUtf8(body)) return { failure: 'unreadable', message: 'The parser gave a body that is not UTF-8.' };
+  // Our own decoder gives nothing else.
+  if (opened.settings.adapter && !isUtf8(body))
+    return { failure: 'unreadable', message: 'The parser gave a body that is not UTF-8.' };
   const { words, characters } = measure(body);
   if (words === 0 && !/<img\s/i.test(body.toString('latin1'))) {
     return { failure: 'no-story-text', message: 'There is no text where the story should be.' };
@@ -67,20 +73,29 @@ function interpret(
 export function chapterReader(opened: OpenedSource): ChapterReader {
   const slices = new SliceReader(opened.archive);
   const limit = opened.settings.limits.fileBytes;
+  const scratch = new Slab(SCRATCH_BYTES);
+  const context: OpenedSource = { ...opened, decode: (bytes) => decode(bytes, opened.settings, scratch.allocate) };
 
   async function readBytes({ path, slice }: ChapterRecord): Promise<(FileState & { bytes: Buffer }) | Failure> {
-    if (!slice) return opened.archive.readFile(path, limit);
+    if (!slice) return opened.archive.readFile(path, limit, scratch.allocate);
     if (slice.length > limit) return tooLarge(slice.length, limit);
-    const bytes = await slices.read(slice);
+    const bytes = await slices.read(slice, scratch.allocate);
     return isFailure(bytes) ? bytes : { bytes, size: slice.length, stamp: 'slice' };
   }
 
   return {
     close: () => slices.close(),
-    async read(chapter) {
+    async read(chapter, allocateBody = Buffer.allocUnsafe) {
+      scratch.reset();
       const file = await readBytes(chapter);
       try {
-        return isFailure(file) ? file : interpret(file, chapter, opened);
+        const read = isFailure(file) ? file : interpret(file, chapter, context);
+        if (isFailure(read)) return read;
+        // The body may lie in the scratch memory, which the next file will use.
+        const body = allocateBody(read.body.length);
+        body.set(read.body);
+        read.body = body;
+        return read;
       } catch (error) {
         return { failure: 'unreadable', message: `The parser gave up on this file: ${describeError(error)}` };
       }

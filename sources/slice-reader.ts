@@ -1,5 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { describeError } from '../errors.js';
+import type { Allocate } from '../text/slab.js';
 import type { ArchiveFiles } from './archive.js';
 import type { Failure, Slice } from './source.js';
 
@@ -20,9 +21,9 @@ export class SliceReader {
 
   constructor(private readonly archive: ArchiveFiles) {}
 
-  async read(slice: Slice): Promise<Buffer | Failure> {
+  async read(slice: Slice, allocate?: Allocate): Promise<Buffer | Failure> {
     try {
-      const bytes = /\.gz$/i.test(slice.file) ? await this.readCompressed(slice) : this.readPlain(slice);
+      const bytes = /\.gz$/i.test(slice.file) ? await this.readCompressed(slice) : this.readPlain(slice, allocate);
       if (bytes.length === slice.length && crc32(bytes) === slice.crc32) return bytes;
       await this.close();
       return { failure: 'unreadable', message: `${slice.file} has changed since it was indexed; run migrate again.` };
@@ -37,10 +38,10 @@ export class SliceReader {
     this.cursor = undefined;
   }
 
-  private readPlain({ file, start, length }: Slice): Buffer {
+  private readPlain({ file, start, length }: Slice, allocate: Allocate | undefined): Buffer {
     const opened = this.archive.open(file);
     try {
-      return opened.readAt(start, length);
+      return opened.readAt(start, length, allocate);
     } finally {
       opened.close();
     }

@@ -204,9 +204,14 @@ export interface Source {
   /** What `detect` looks for, shown when a folder matches no format. */
   looksFor: string;
   detect(archive: Archive): boolean | Promise<boolean>;
+  /** If `records` reads just these files and looks at no other, it is not called again until one of them changes. */
+  indexFiles?(archive: Archive): string[];
   /** The index, in the same order on every reading, with each record after the ones that it names. */
   records(context: SourceContext): AsyncIterable<IndexRecord> | Iterable<IndexRecord>;
-  /** One chapter from its file's bytes. It runs in a worker process, which has not called `records`. */
+  /**
+   * One chapter from its file's bytes. It runs in a worker process, which has not called `records`.
+   * The bytes, and those from `decode`, are written over after it returns, so it must keep none for later.
+   */
   parse(bytes: Buffer, chapter: ChapterRecord, context: SourceContext): ParsedChapter | Failure;
 }
 

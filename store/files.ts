@@ -1,6 +1,7 @@
 import type { Session } from './connection.js';
 import { markDirty } from './dirty.js';
 import type { Identified } from './entries.js';
+import { pagesById } from './pages.js';
 import { clearProblems } from './problems.js';
 import { upsertRows } from './write-rows.js';
 
@@ -81,8 +82,10 @@ export async function filesById(session: Session, ids: number[]): Promise<Ledger
   return ids.length === 0 ? [] : readFiles(session, 'files.file_id IN (?) ORDER BY id', [ids]);
 }
 
-export function pendingFilesAfter(session: Session, after: number, most: number): Promise<LedgerFile[]> {
-  return readFiles(session, `state = 'pending' AND files.file_id > ? ORDER BY id LIMIT ?`, [after, most]);
+export function pendingFilePages(session: Session): AsyncGenerator<LedgerFile[]> {
+  return pagesById((after) =>
+    readFiles(session, `state = 'pending' AND files.file_id > ? ORDER BY id LIMIT 2048`, [after]),
+  );
 }
 
 /** Files spread over the ledger that were on disk when the index was read. */
@@ -117,15 +120,13 @@ export async function countStates(
   return { loaded: countOf('loaded'), failed: countOf('failed'), pending: countOf('pending') };
 }
 
-export async function* listedFileIds(session: Session): AsyncGenerator<number[]> {
-  for (let after = 0; ; ) {
-    const rows = await session.query<{ id: number }>(
-      'SELECT file_id AS id FROM ficferry_files WHERE file_id > ? AND is_listed = 1 ORDER BY file_id LIMIT 5000',
-      [after],
-    );
-    if (rows.length === 0) return;
-    yield rows.map(({ id }) => id);
-    after = rows.at(-1)?.id ?? after;
+/** The files that the ledger has as listed, but that a reading of the index did not meet. */
+export async function* filesNotMet(session: Session, met: { has(id: number): boolean }): AsyncGenerator<LedgerFile[]> {
+  const sql =
+    'SELECT file_id AS id FROM ficferry_files WHERE file_id > ? AND is_listed = 1 ORDER BY file_id LIMIT 5000';
+  for await (const page of pagesById((after) => session.query<{ id: number }>(sql, [after]))) {
+    const ids = page.map(({ id }) => id).filter((id) => !met.has(id));
+    if (ids.length > 0) yield await filesById(session, ids);
   }
 }
 

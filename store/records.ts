@@ -2,6 +2,7 @@ import { hash } from 'node:crypto';
 import type { Session } from './connection.js';
 import type { Entries, Identified, Kind } from './entries.js';
 import type { FileStatus } from './files.js';
+import { pagesById } from './pages.js';
 import { upsertRows } from './write-rows.js';
 
 /** 128 bits of SHA-256, as 22 characters. */
@@ -24,18 +25,23 @@ export interface StoredRecord {
   checksum: number | null;
 }
 
+const selectStored = (index: string): string =>
+  `SELECT key_hash AS keyHash, record_id AS id, story_id AS storyId, entry, state, is_listed AS isListed,
+     house_code AS houseCode, recipe, loads.size, stamp, checksum
+   FROM ficferry_records FORCE INDEX (${index})
+   LEFT JOIN ficferry_files files ON kind = 'chapter' AND files.file_id = record_id
+   LEFT JOIN ficferry_loads loads ON loads.file_id = files.file_id`;
+
 export async function findRecords(session: Session, keyHashes: string[]): Promise<Map<string, StoredRecord>> {
   if (keyHashes.length === 0) return new Map();
-  const rows = await session.query<StoredRecord>(
-    `SELECT key_hash AS keyHash, record_id AS id, story_id AS storyId, entry, state, is_listed AS isListed,
-       house_code AS houseCode, recipe, loads.size, stamp, checksum
-     FROM ficferry_records FORCE INDEX (key_hash)
-     LEFT JOIN ficferry_files files ON kind = 'chapter' AND files.file_id = record_id
-     LEFT JOIN ficferry_loads loads ON loads.file_id = files.file_id
-     WHERE key_hash IN (?)`,
-    [keyHashes],
-  );
+  const rows = await session.query<StoredRecord>(`${selectStored('key_hash')} WHERE key_hash IN (?)`, [keyHashes]);
   return new Map(rows.map((row) => [row.keyHash, row]));
+}
+
+export async function* listedChapterPages(session: Session): AsyncGenerator<StoredRecord[]> {
+  const sql = `${selectStored('PRIMARY')} WHERE kind = 'chapter' AND record_id > ? ORDER BY record_id LIMIT 2048`;
+  for await (const page of pagesById((after) => session.query<StoredRecord>(sql, [after])))
+    yield page.filter(({ isListed }) => isListed === 1);
 }
 
 export function saveRecords(
@@ -74,17 +80,12 @@ export async function readEntries<Of extends Kind>(
 }
 
 /** All entries of a kind, a page at a time. */
-export async function* entryPages<Of extends Kind>(
+export function entryPages<Of extends Kind>(
   session: Session,
   kind: Of,
   size: number,
 ): AsyncGenerator<Identified<Of>[]> {
-  for (let after = 0; ; ) {
-    const page = await selectEntries(session, kind, 'record_id > ? ORDER BY record_id LIMIT ?', [after, size]);
-    if (page.length === 0) return;
-    yield page;
-    after = page.at(-1)?.id ?? after;
-  }
+  return pagesById((after) => selectEntries(session, kind, 'record_id > ? ORDER BY record_id LIMIT ?', [after, size]));
 }
 
 /** The highest ids in use. The target tables count too, since a site may have added rows of its own. */

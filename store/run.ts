@@ -20,6 +20,8 @@ export interface Run {
   isDetached: boolean;
   /** Megabytes a second, for all workers together. */
   maxRate: number | null;
+  /** Of the index as last read to its end. */
+  indexFingerprint: string | null;
 }
 
 interface RunRow {
@@ -33,6 +35,7 @@ interface RunRow {
   is_paused: number;
   is_detached: number;
   max_rate: number | null;
+  index_fingerprint: string | null;
 }
 
 /** With `lock`, the row stays locked until the transaction ends: that orders planning, retries and aggregation. */
@@ -48,6 +51,7 @@ export async function findRun(session: Session, lock = false): Promise<Run | und
       isPaused: row.is_paused === 1,
       isDetached: row.is_detached === 1,
       maxRate: row.max_rate,
+      indexFingerprint: row.index_fingerprint,
     }
   );
 }
@@ -74,13 +78,20 @@ export function createRun(session: Session, { format, folder }: SourceSpec): Pro
 export async function beginPlanning(session: Session, spec: SourceSpec, maxRate: number | null): Promise<void> {
   await session.execute(
     `UPDATE ficferry_run SET protocol = ?, format = ?, folder = ?, settings = ?, max_rate = ?, pass = pass + 1, is_planned = 0,
-       is_detached = 0`,
+       is_detached = 0, index_fingerprint = NULL`,
     [PROTOCOL, spec.format, spec.folder, JSON.stringify(spec.overrides), maxRate],
   );
 }
 
-export async function endPlanning(session: Session, isDetached: boolean): Promise<void> {
-  await session.query('UPDATE ficferry_run SET is_planned = 1, is_detached = ?', [isDetached]);
+export async function endPlanning(
+  session: Session,
+  isDetached: boolean,
+  indexFingerprint: string | null,
+): Promise<void> {
+  await session.query('UPDATE ficferry_run SET is_planned = 1, is_detached = ?, index_fingerprint = ?', [
+    isDetached,
+    indexFingerprint,
+  ]);
 }
 
 /** Starts a pass that reads no index, and locks the run until the transaction ends. */

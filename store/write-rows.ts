@@ -5,7 +5,7 @@ export type Row = Record<string, Value>;
 const MOST_ROWS = 256;
 /** Counts above this are rounded down to a multiple of it, so that few statements need preparing. */
 export const ROW_STEP = 8;
-const USUAL_STATEMENT_BYTES = 1024 * 1024;
+const USUAL_STATEMENT_BYTES = 3 * 1024 * 1024;
 /** What the protocol adds to a bound value, at most. */
 const VALUE_OVERHEAD = 12;
 

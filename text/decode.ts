@@ -1,4 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
+import { isUtf8 } from 'node:buffer';
 import {
   declaredCharset,
   decodeCharset,
@@ -9,7 +9,8 @@ import {
 } from './charsets.js';
 import { repairDoubleEncoding } from './double-encoding.js';
 import { mayBeDoubleEncoded, windows1252ToUtf8, withLineFeeds } from './kernels.js';
-import { endsInPunctuation, fromUtf8, fromWindows1252, UTF8_SEQUENCE } from './windows-1252.js';
+import { mixedToUtf8 } from './mixed-encoding.js';
+import type { Allocate } from './slab.js';
 
 export interface Warning {
   code: string;
@@ -28,30 +29,16 @@ export interface Decoded {
   warnings: Warning[];
 }
 
-const HIGH_BYTES = new RegExp(`((?:${UTF8_SEQUENCE}){1,1000})|[\\x80-\\xff]`, 'g');
 const fromText = (text: string): Buffer => withLineFeeds(Buffer.from(text));
 
-/** `é…”` and `ß”` in Windows-1252 happen to be well-formed UTF-8, for characters that never follow a Latin word. */
-function isAccidentalUtf8(run: string, before: string): boolean {
-  const endsAWord = /^[\xc8-\xcd\xd2-\xd6\xd9-\xe1\xe3-\xed]/.test(run) && /[a-z]/i.test(before);
-  return (endsAWord || /^[\xc9\xe0\xe8\xe9]\xa0/.test(run)) && endsInPunctuation(run);
-}
-
 function decodeMixed(bytes: Buffer, warnings: Warning[]): Buffer {
-  const source = bytes.toString('latin1');
-  let holdsUtf8 = false;
-  const text = source.replace(HIGH_BYTES, (found: string, run: string | undefined, at: number) => {
-    if (run === undefined || isAccidentalUtf8(run, source.charAt(at - 1))) return fromWindows1252(found);
-    holdsUtf8 = true;
-    return fromUtf8(run);
-  });
-  if (holdsUtf8) {
+  const { utf8, holdsUtf8 } = mixedToUtf8(bytes);
+  if (holdsUtf8)
     warnings.push({
       code: 'mixed-encoding',
       message: 'The text mixes UTF-8 and Windows-1252; each part was read as such.',
     });
-  }
-  return fromText(text);
+  return withLineFeeds(utf8);
 }
 
 /** Signs of Mac Roman (`itÕs`, `cafŽ`), or of a Cyrillic, Greek or Asian code page. */
@@ -59,7 +46,12 @@ function looksLikeAnotherCharset(bytes: Buffer): boolean {
   return /[\x81\x8d\x8f\x90\x9d]|[a-z][\xd5\x8e]|[\s>]\xd2[A-Z][a-z]|[\xc0-\xff]{5}/.test(bytes.toString('latin1'));
 }
 
-function decodeLegacy(bytes: Buffer, settings: DecodeSettings, warnings: Warning[]): Buffer {
+function decodeLegacy(
+  bytes: Buffer,
+  plain: ReturnType<typeof windows1252ToUtf8>,
+  settings: DecodeSettings,
+  warnings: Warning[],
+): Buffer {
   const declared = declaredCharset(bytes);
   const isSpecific = declared !== undefined && !meansWindows1252(declared);
   const isUsable = isSpecific && isKnownCharset(declared);
@@ -80,7 +72,7 @@ function decodeLegacy(bytes: Buffer, settings: DecodeSettings, warnings: Warning
     }
     return fromText(text);
   }
-  const plain = windows1252ToUtf8(bytes);
+
   const utf8 = plain?.utf8 ?? decodeMixed(bytes, warnings);
   const isSuspect = plain ? plain.hasOddBytes || plain.highBytes * 16 > bytes.length : warnings.length === 0;
   if (isSuspect && looksLikeAnotherCharset(bytes)) {
@@ -102,7 +94,7 @@ function repaired(utf8: Buffer, settings: DecodeSettings, warnings: Warning[]): 
 }
 
 /** Any bytes as UTF-8, by the rules in docs/formats.md. It never throws and drops no byte but a byte-order mark. */
-export function decode(input: Buffer, settings: DecodeSettings): Decoded {
+export function decode(input: Buffer, settings: DecodeSettings, allocate: Allocate = Buffer.allocUnsafe): Decoded {
   const warnings: Warning[] = [];
   const wide = wideEncodingOf(input);
   if (wide) {
@@ -112,10 +104,12 @@ export function decode(input: Buffer, settings: DecodeSettings): Decoded {
   }
   const hasMark = input[0] === 0xef && input[1] === 0xbb && input[2] === 0xbf;
   const bytes = hasMark ? input.subarray(3) : input;
-  if (isAscii(bytes)) return { utf8: withLineFeeds(bytes), warnings };
-  if (isUtf8(bytes)) return { utf8: repaired(withLineFeeds(bytes), settings, warnings), warnings };
+  // One pass settles the usual cases: it gives up at the first sign of UTF-8, and ASCII is the same either way.
+  const plain = windows1252ToUtf8(bytes, allocate);
+  if (plain?.highBytes === 0) return { utf8: plain.utf8, warnings };
+  if (!plain && isUtf8(bytes)) return { utf8: repaired(withLineFeeds(bytes, allocate), settings, warnings), warnings };
   if (hasMark) return { utf8: repaired(decodeMixed(bytes, warnings), settings, warnings), warnings };
-  return { utf8: decodeLegacy(bytes, settings, warnings), warnings };
+  return { utf8: decodeLegacy(bytes, plain, settings, warnings), warnings };
 }
 
 /** decode, for short values that are wanted as strings. */

@@ -1,4 +1,11 @@
-import { endsInPunctuation, fromUtf8, toWindows1252, UTF8_SEQUENCE } from './windows-1252.js';
+import { endsInPunctuation, toWindows1252 } from './windows-1252.js';
+
+/** One well-formed multi-byte UTF-8 sequence, in a string that holds one byte a character. */
+const UTF8_SEQUENCE = String.raw`[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{2}`;
+
+function fromUtf8(bytes: string): string {
+  return Buffer.from(bytes, 'latin1').toString('utf8');
+}
 
 const SEQUENCE_RUNS = new RegExp(`(?:${UTF8_SEQUENCE}){1,1000}`, 'g');
 const MOST_LAYERS = 3;

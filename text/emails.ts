@@ -19,8 +19,9 @@ export function redactEmails(text: string, isKnown: (address: string) => boolean
   for (const { index, 0: sign } of text.matchAll(AT_SIGN)) {
     LOCAL_PART.lastIndex = index;
     DOMAIN.lastIndex = index + sign.length;
-    const local = index > copied ? (LOCAL_PART.exec(text)?.[1] ?? '').slice(copied - index) : '';
     const domain = DOMAIN.exec(text)?.[0] ?? '';
+    if (domain.length < 3 || index <= copied) continue;
+    const local = (LOCAL_PART.exec(text)?.[1] ?? '').slice(copied - index);
     const locals = [local, ...cuts(local).map((at) => local.slice(at + 1))]
       .filter((part) => /^[\w&]/.test(part))
       .slice(0, 8);

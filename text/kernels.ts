@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { builtFile } from '../built-file.js';
+import type { Allocate } from './slab.js';
 import { fromWindows1252 } from './windows-1252.js';
 
 interface Kernels {
@@ -48,25 +49,26 @@ export function stage(text: Uint8Array, spare = 0): Buffer {
   return memory;
 }
 
-function transcode(text: Uint8Array, highMask: number, growth: number): Buffer | undefined {
+function transcode(text: Uint8Array, highMask: number, growth: number, allocate: Allocate): Buffer | undefined {
   const view = stage(text, text.length * growth);
   const end = TEXT_START + text.length;
   const outEnd = kernels.transcode(TEXT_START, end, end + PADDING, highMask);
   if (outEnd < 0) return undefined;
-  const output = Buffer.allocUnsafe(outEnd - end - PADDING);
+  const output = allocate(outEnd - end - PADDING);
   view.copy(output, 0, end + PADDING, outEnd);
   return output;
 }
 
-export function withLineFeeds(utf8: Buffer): Buffer {
-  return (utf8.includes(13) && transcode(utf8, 0, 1)) || utf8;
+export function withLineFeeds(utf8: Buffer, allocate: Allocate = Buffer.allocUnsafe): Buffer {
+  return (utf8.includes(13) && transcode(utf8, 0, 1, allocate)) || utf8;
 }
 
 /** UTF-8 with LF line ends, or undefined where the bytes may hold some UTF-8 already. */
 export function windows1252ToUtf8(
   bytes: Buffer,
+  allocate: Allocate,
 ): { utf8: Buffer; highBytes: number; hasOddBytes: boolean } | undefined {
-  const utf8 = transcode(bytes, 0xffff, 3);
+  const utf8 = transcode(bytes, 0xffff, 3, allocate);
   return utf8 && { utf8, highBytes: kernels.highBytes.value, hasOddBytes: kernels.flags.value !== 0 };
 }
 

@@ -13,13 +13,6 @@ export function toWindows1252(text: string): string {
   return text.replace(REMAPPED, (character) => String.fromCharCode(0x80 + FROM_0x80.indexOf(character)));
 }
 
-/** One well-formed multi-byte UTF-8 sequence, in a string that holds one byte a character. */
-export const UTF8_SEQUENCE = String.raw`[\xc2-\xdf][\x80-\xbf]|(?:\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|[\xe1-\xec\xee\xef][\x80-\xbf])[\x80-\xbf]|(?:\xf0[\x90-\xbf]|\xf4[\x80-\x8f]|[\xf1-\xf3][\x80-\xbf])[\x80-\xbf]{2}`;
-
-export function fromUtf8(bytes: string): string {
-  return Buffer.from(bytes, 'latin1').toString('utf8');
-}
-
 /** Whether all that follows the first byte is, in Windows-1252, punctuation that can close a word. */
 export function endsInPunctuation(bytes: string): boolean {
   return /^.[\x85\x91-\x94\x96\x97\x99\x9b\xa0\xab\xae\xbb]+$/.test(bytes);

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { FicferryError } from '../errors.js';
 import { reach } from '../named-points.js';
 import { type OpenedSource, openSource } from '../sources/open-source.js';
@@ -9,6 +10,7 @@ import { DatabaseError } from '../store/database-errors.js';
 import { filesById, type LedgerFile } from '../store/files.js';
 import { recipeMaker } from '../store/loads.js';
 import { PROTOCOL, type Run, readRun } from '../store/run.js';
+import { Slab } from '../text/slab.js';
 import { checkMount } from './check-mount.js';
 import { IsolatedParser } from './isolated-parser.js';
 
@@ -31,7 +33,11 @@ interface Reading {
   reader: ChapterReader;
 }
 
-export function refuseOtherRelease({ protocol }: Run): void {
+/** Room for the bodies of the largest usual batch. */
+const SLAB_BYTES = 14 * 1024 * 1024;
+const TURN_MS = 3;
+
+function refuseOtherRelease({ protocol }: Run): void {
   if (protocol === PROTOCOL) return;
   throw new FicferryError(
     `The run was started by ${protocol > PROTOCOL ? 'a newer' : 'an older'} release of ficferry; install the same release on every host.`,
@@ -41,6 +47,7 @@ export function refuseOtherRelease({ protocol }: Run): void {
 /** Loads batches of files for one worker process. */
 export class ChapterLoader {
   private reading: Reading | undefined;
+  private readonly spareSlabs: Slab[] = [];
   /** Batches read in the order that they came, one at a time, while earlier ones are being written. */
   private turn: Promise<unknown> = Promise.resolve();
 
@@ -78,9 +85,10 @@ export class ChapterLoader {
       run: await readRun(this.db),
     }));
     claim.catch(() => {});
+    const slab = this.spareSlabs.pop() ?? new Slab(SLAB_BYTES);
     const read = this.turn.then(async () => {
       const { files, run } = await claim;
-      return { run, outcomes: await this.read(files, await this.open(run), isSuspect) };
+      return { run, outcomes: await this.read(files, await this.open(run), isSuspect, slab) };
     });
     this.turn = read.catch(() => {});
     const { run, outcomes } = await read;
@@ -89,6 +97,8 @@ export class ChapterLoader {
       run,
     );
     const { loaded, failed } = await this.commit(outcomes, run.pass);
+    slab.reset();
+    this.spareSlabs.push(slab);
     return {
       first: outcomes[0]?.file.entry.path,
       last: outcomes.at(-1)?.file.entry.path,
@@ -98,13 +108,25 @@ export class ChapterLoader {
     };
   }
 
-  private async read(files: LedgerFile[], { opened, reader }: Reading, isSuspect: boolean): Promise<Outcome[]> {
+  private async read(
+    files: LedgerFile[],
+    { opened, reader }: Reading,
+    isSuspect: boolean,
+    slab: Slab,
+  ): Promise<Outcome[]> {
     opened.archive.forget();
     const crashes = isSuspect && files.length > 0 ? await findCrashes(files, opened) : undefined;
     const recipeOf = recipeMaker(opened.settings);
     const outcomes: Outcome[] = [];
+    let turnBegan = performance.now();
     for (const [at, file] of files.entries()) {
-      outcomes.push({ file, recipe: recipeOf(file.entry), result: crashes?.[at] ?? (await reader.read(file.entry)) });
+      // The other batch's statements, and the job's lock, must not wait for a whole batch to be read.
+      if (performance.now() - turnBegan > TURN_MS) turnBegan = await nextTurn().then(() => performance.now());
+      outcomes.push({
+        file,
+        recipe: recipeOf(file.entry),
+        result: crashes?.[at] ?? (await reader.read(file.entry, slab.allocate)),
+      });
     }
     // A file that the producer saw and we cannot may mean that the whole archive has been unmounted.
     const hasVanished = ({ file, result }: Outcome): boolean =>

@@ -15,6 +15,8 @@ export interface PoolOptions {
 const MOST_DEATHS = 10;
 const KILL_AFTER_MS = 2500;
 const RESPAWN_MS = 100;
+/** Otherwise glibc gives each statement's packet back to the kernel, and the next one faults its pages in again. */
+const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(4 << 20), MALLOC_TRIM_THRESHOLD_: String(32 << 20) };
 
 /** Keeps a number of worker processes running: one that dies or hangs is replaced. */
 export class WorkerPool {
@@ -80,6 +82,7 @@ export class WorkerPool {
     // Its output is dropped: a crash would print a stack trace, and an adapter might print anything.
     const child = fork(builtFile('workers/worker-process.js'), {
       execArgv: [],
+      env: { ...KEEP_FREED_MEMORY, ...process.env },
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
     this.children.add(child);

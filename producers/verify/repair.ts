@@ -42,7 +42,7 @@ export async function repair(
         await plan(db, opened, {
           maxRate,
           isDetached: false,
-          retriesFailed: false,
+          isTargeted: true,
           signal: options.signal,
           enqueue: coordinator.planQueue(),
         });

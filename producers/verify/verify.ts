@@ -2,7 +2,7 @@ import { type OpenedSource, openSource } from '../../sources/open-source.js';
 import { UnlistedPages } from '../../sources/unlisted-pages.js';
 import type { Database } from '../../store/database.js';
 import { ofKind } from '../../store/entries.js';
-import { countKeptUnlisted, filesById, listedFileIds } from '../../store/files.js';
+import { countKeptUnlisted, filesNotMet } from '../../store/files.js';
 import { withLedger } from '../../store/open-ledger.js';
 import { problemPages } from '../../store/problems.js';
 import { findRecords, highestIds } from '../../store/records.js';
@@ -83,11 +83,8 @@ async function compareAll(
       await checking;
     },
   );
-  for await (const listed of listedFileIds(db)) {
-    for (const { entry } of await filesById(
-      db,
-      listed.filter((id) => !reader.seen.chapter.has(id)),
-    )) {
+  for await (const files of filesNotMet(db, reader.seen.chapter)) {
+    for (const { entry } of files) {
       findings.add(
         { path: entry.path, code: 'not-migrated', message: 'It has left the index since it was migrated.' },
         READ_INDEX,

@@ -30,11 +30,13 @@ function* addressesFromEnd(page: Page, from: number): Generator<number> {
 /** The start of the markup before the link that holds nothing but the link's own wording. */
 function paragraphStart(page: Page, anchor: Range, from: number): number | undefined {
   const earliest = Math.max(from, anchor.start - REACH);
-  const tags = [...page.view.slice(earliest, anchor.start + 2).matchAll(/<[a-z]|(?<=[>\n])[a-z]/gi)].reverse();
   const readsRight = (start: number): boolean =>
     page.patterns.reviewTexts.includes(lowerLetters(visibleText(textOf(page, start, anchor.end))));
-  const paragraph = tags.find(({ index }) => /^<p\b/i.test(page.view.slice(earliest + index, earliest + index + 3)));
-  const start = [...(paragraph ? [paragraph] : []), ...tags].map(({ index }) => earliest + index).find(readsRight);
+  const before = page.view.slice(earliest, anchor.start + 2);
+  const nearestFirst = (pattern: RegExp): number[] =>
+    Array.from(before.matchAll(pattern), ({ index }) => earliest + index).reverse();
+  const start =
+    nearestFirst(/<p\b/gi).slice(0, 1).find(readsRight) ?? nearestFirst(/<[a-z]|(?<=[>\n])[a-z]/gi).find(readsRight);
   return start === undefined ? undefined : (find(page, OPENERS_AT_END, earliest, start)?.start ?? start);
 }
 

@@ -82,11 +82,14 @@ function strayClosers(html: string): Map<string, number> {
 /** A value less the template's tags after it: line breaks, what opens the next line, and closers it never opened. */
 function trimValue(written: string): string {
   let value = written.trimEnd();
+  const firstTag = value.indexOf('<');
+  if (firstTag === value.length - 4 && value.endsWith('<br>')) return value.slice(0, firstTag).trimEnd();
   let strays: Map<string, number> | undefined;
   while (value.endsWith('>')) {
     const start = value.lastIndexOf('<');
     const [, slash, typedName = ''] = /^<(\/?)([a-z]+)\b[^>]*>$/i.exec(value.slice(Math.max(0, start))) ?? [];
     const name = typedName.toLowerCase();
+    if (slash && name === 'a') break;
     if (slash && name !== 'br') {
       strays ??= strayClosers(value);
       if ((strays.get(name) ?? 0) <= 0) break;
@@ -122,12 +125,20 @@ function readFields(page: Page, labels: FoundLabel[], end: number): HeaderFields
   return fields;
 }
 
-export function readHeader(page: Page, range: Range): Header {
+/** `isMarked` says that the range starts at the header's own marker, and not with the site's banner. */
+export function readHeader(page: Page, range: Range, isMarked: boolean): Header {
   const tildes = find(page, CLOSING_TILDES, Math.max(range.start, range.end - 400), range.end);
   const end = tildes?.start ?? range.end;
   const labels = realLabels(findLabels(page, { start: range.start, end }));
   if (labels.length === 0) {
     page.warnings.push({ code: 'no-header-fields', message: 'The header has no label that the settings know.' });
+  }
+  const unlabelled = isMarked && labels[0] ? visibleText(textOf(page, range.start, labels[0].start)) : '';
+  if (/[\p{L}\p{N}]/u.test(unlabelled)) {
+    page.warnings.push({
+      code: 'unknown-label',
+      message: `The header starts with ${quoted(unlabelled)}, which has no label and was left out.`,
+    });
   }
   return { fields: readFields(page, labels, end), hasTildes: tildes !== undefined, end: range.end };
 }

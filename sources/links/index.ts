@@ -9,6 +9,10 @@ export const source: Source = {
   name: 'links',
   looksFor: 'cgi-bin/links/admin/data/links.db and categories.db, in the folder itself or one folder down',
   detect: (archive) => findHouses(archive, []).length > 0,
+  indexFiles: (archive) =>
+    findHouses(archive, [])
+      .flatMap(({ linksPath, categoriesPath }) => [linksPath, categoriesPath])
+      .filter((path) => archive.kindOf(path) === 'file'),
   records: linksRecords,
   parse: (bytes, _chapter, context) => parsePage(bytes, context),
 };

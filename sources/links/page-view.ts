@@ -35,7 +35,7 @@ export function linkedNumber(fragment: string, parameter: RegExp): number | unde
     { xml: { xmlMode: false } },
     false,
   );
-  const nodes = parser.parseHTML(fragment.slice(0, LONGEST_LINK), true) ?? [];
+  const nodes = parser(`<p>${fragment.slice(0, LONGEST_LINK)}</p>`).toArray();
   for (const node of nodes) {
     if (!('attribs' in node)) continue;
     const digits = node.name === 'a' ? parameter.exec(node.attribs.href ?? '')?.[1] : undefined;

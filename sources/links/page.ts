@@ -13,7 +13,10 @@ function findMarkers(page: Page): Markers {
   const { marker } = page.patterns;
   const markers: Markers = {};
   let isRepeated = false;
-  for (let start = page.view.indexOf('<!'); start >= 0; start = page.view.indexOf('<!', start + 2)) {
+  // By the `!`, which is far rarer in a story than the `<`.
+  for (let bang = page.view.indexOf('!', 1); bang >= 0; bang = page.view.indexOf('!', bang + 1)) {
+    const start = bang - 1;
+    if (page.view.charCodeAt(start) !== 0x3c) continue;
     marker.lastIndex = start;
     const match = marker.exec(page.view);
     if (!match) continue;
@@ -33,10 +36,14 @@ function findHeader(page: Page, { headerStart, headerEnd }: Markers): Header | u
   const limit = headerEnd?.start ?? page.view.length;
   const isMarked = headerStart !== undefined && headerStart.end <= limit;
   if (headerEnd) {
-    return readHeader(page, {
-      start: (isMarked ? headerStart : find(page, /<\/head\s{0,9}>/i, 0, limit))?.end ?? 0,
-      end: limit,
-    });
+    return readHeader(
+      page,
+      {
+        start: (isMarked ? headerStart : find(page, /<\/head\s{0,9}>/i, 0, limit))?.end ?? 0,
+        end: limit,
+      },
+      isMarked,
+    );
   }
   // The only </head> may be that of a document pasted in below the header.
   const header = readOpenHeader(page, isMarked ? headerStart.end : 0);
@@ -45,6 +52,15 @@ function findHeader(page: Page, { headerStart, headerEnd }: Markers): Header | u
     message: 'The header has no end marker; the story was taken to start after its last field.',
   });
   return header;
+}
+
+let lastAuthor: { html: string; id: number | undefined } | undefined;
+
+/** An author's pages come one after another, with the same link on each. */
+function forumUserIdIn(html: string): number | undefined {
+  if (lastAuthor?.html !== html)
+    lastAuthor = { html, id: linkedNumber(html, /[?&;](?:userid|u)=(\d{1,9})(?!\d)/i) || undefined };
+  return lastAuthor.id;
 }
 
 export function parsePage(bytes: Buffer, { decode, settings }: SourceContext): ParsedChapter | Failure {
@@ -75,7 +91,7 @@ export function parsePage(bytes: Buffer, { decode, settings }: SourceContext): P
       spoilers: fact(fields.spoilers?.replace(/<br\b[^<>]*>/gi, ', ')),
       genre: fact(fields.genre),
       subgenre: fact(fields.subgenre),
-      forumUserId: linkedNumber(fields.authorName ?? '', /[?&;](?:userid|u)=(\d{1,9})(?!\d)/i) || undefined,
+      forumUserId: forumUserIdIn(fields.authorName ?? ''),
       reviewThreadId,
     },
     warnings,

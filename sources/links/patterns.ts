@@ -39,7 +39,7 @@ export interface PagePatterns {
   disclaimerEnd: RegExp;
 }
 
-export const lowerLetters = (text: string): string => lettersOf(text).join('').toLowerCase();
+export const lowerLetters = (text: string): string => text.replace(/[^\p{L}\p{N}]+/gu, '').toLowerCase();
 
 function compile({ labels, markers }: Settings): PagePatterns {
   const labelOrder = Object.keys(labels) as Label[];
@@ -53,7 +53,7 @@ function compile({ labels, markers }: Settings): PagePatterns {
   return {
     marker: new RegExp(comments.join('|'), 'iy'),
     label: new RegExp(
-      `((?:${opener}${SPACE}{0,20}){1,4}|(?<=[>\\n][\\t ]{0,20}))(?:${known}|([a-z][a-z '/]{1,30}))` +
+      `((?:${opener}${SPACE}{0,20}){1,4}|(?<=[>\\n])[\\t ]{0,20}(?=[^<>:\\n]{1,80}(?::|</)))(?:${known}|([a-z][a-z '/]{1,30}))` +
         `(?:(?:${SPACE}|${closer}){0,8}:(?:${SPACE}{0,20}${closer}){0,4}|(?<=[a-z])${SPACE}{0,4}</(?:b|strong)>(?=${SPACE}))`,
       'gi',
     ),
