@@ -28,7 +28,8 @@ services:
 
   mariadb:
     image: mariadb:10.11
-    command: [--innodb-buffer-pool-size=512M, --innodb-log-file-size=512M, --max-allowed-packet=64M, --max-connections=500]
+    command:
+      [--innodb-buffer-pool-size=512M, --innodb-log-file-size=512M, --max-allowed-packet=64M, --max-connections=500]
     environment:
       MARIADB_RANDOM_ROOT_PASSWORD: "1"
       MARIADB_DATABASE: ficferry

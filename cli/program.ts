@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { version } from '../built-file.js';
 import { describeError, errorCode } from '../errors.js';
 import { printable } from '../text/terminal.js';
+import { keepHeapLean } from '../workers/lean-heap.js';
 import { type Act, defineCommands } from './define-commands.js';
 import { EXIT, Invocation, withoutPassword } from './invocation.js';
 
@@ -13,6 +14,7 @@ const complain = (lines: string[]): void =>
 
 /** Runs a command line and returns its exit status. This is the one place where an error becomes a message. */
 export async function runCommand(args: string[]): Promise<number> {
+  keepHeapLean();
   const interruption = new AbortController();
   let invocation: Invocation | undefined;
   let exitStatus = EXIT.ok;

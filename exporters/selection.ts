@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { errorCode, FicferryError } from '../errors.js';
-import { DEFAULT_SETTINGS } from '../sources/default-settings.js';
+import { FicferryError } from '../errors.js';
+import { readOperatorFile } from '../sources/operator-file.js';
 import { knownEmails } from '../store/author-emails.js';
 import type { Session } from '../store/connection.js';
 import {
@@ -11,7 +10,7 @@ import {
   type StoryDetails,
 } from '../store/story-details.js';
 import { publishedStoryIds, storiesByAuthor, storiesNamed } from '../store/story-search.js';
-import { decodeText } from '../text/decode.js';
+
 import { redactEmails } from '../text/emails.js';
 import { quoted } from '../text/plain-text.js';
 
@@ -32,20 +31,10 @@ export type Redact = (text: string) => string;
 
 const PAGE = 100;
 
-function readLines(path: string): string[] {
-  try {
-    return decodeText(readFileSync(path), DEFAULT_SETTINGS).text.split('\n');
-  } catch (error) {
-    throw new FicferryError(
-      `The list ${path} cannot be read (${errorCode(error)}); check the path given to --exclude.`,
-    );
-  }
-}
-
 /** A line that matches nothing is an error: a slip of the keys must not publish someone who opted out. */
 export async function excludedStoryIds(session: Session, path: string | undefined): Promise<Set<number>> {
   const excluded = new Set<number>();
-  for (const [at, typed] of (path === undefined ? [] : readLines(path)).entries()) {
+  for (const [at, typed] of (path === undefined ? [] : readOperatorFile(path, '--exclude').split('\n')).entries()) {
     const line = typed.trim();
     const [, kind = '', name = line] = /^(story|author)(?:\s*:\s*|\s+)(.+)$/i.exec(line) ?? [];
     const lookUp = async (what: string, as: string): Promise<(number[] | undefined)[]> => [

@@ -117,13 +117,22 @@ export class IndexReader {
     let held: IndexRecord[] = [];
     let characters = 0;
     let size = FIRST_CHUNK;
+    let hasChapters = false;
     for await (const record of this.opened.source.records({ ...this.opened, signal: this.signal })) {
       held.push(record);
+      hasChapters ||= record.kind === 'chapter';
       for (const value of Object.values(record)) if (typeof value === 'string') characters += value.length;
       if (held.length < size && characters < CHUNK_CHARACTERS) continue;
       yield await this.identify(held);
       [held, characters, size] = [[], 0, CHUNK];
     }
+    if (!hasChapters)
+      held.push({
+        kind: 'warning',
+        path: '',
+        code: 'no-chapters',
+        message: 'The index lists no chapter at all; it may be an empty copy.',
+      });
     yield await this.identify(held);
   }
 

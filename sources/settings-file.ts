@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { describeError, errorCode, FicferryError } from '../errors.js';
+import { describeError, FicferryError } from '../errors.js';
 import { isKnownCharset } from '../text/charsets.js';
-import { decodeText } from '../text/decode.js';
 import { DEFAULT_SETTINGS, resolveSettings } from './default-settings.js';
+import { readOperatorFile } from './operator-file.js';
 import { NOT_RATED, type SettingsOverrides } from './settings.js';
 
 const word = z.string().trim().min(1).max(255);
@@ -44,14 +43,7 @@ const schema = z
   .partial();
 
 function readJson(path: string): unknown {
-  let text: string;
-  try {
-    text = decodeText(readFileSync(path), DEFAULT_SETTINGS).text;
-  } catch (error) {
-    throw new FicferryError(
-      `The settings file ${path} cannot be read (${errorCode(error)}); check the path given to --config.`,
-    );
-  }
+  const text = readOperatorFile(path, '--config');
   try {
     return JSON.parse(text);
   } catch (error) {

@@ -1,6 +1,8 @@
 // A worker process. The pool starts it early and tells it where the servers are once there is work.
+
 import { describeError } from '../errors.js';
 import { bullmq } from '../queue/queues.js';
+import { keepHeapLean } from './lean-heap.js';
 import type { PoolMessage, WorkerEvent } from './messages.js';
 import { serveQueues } from './serve-queues.js';
 
@@ -31,4 +33,5 @@ process.on('message', (message: PoolMessage) => {
   );
 });
 setInterval(() => tell({ event: 'alive' }), HEARTBEAT_MS);
+keepHeapLean();
 bullmq();

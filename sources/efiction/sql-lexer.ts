@@ -121,7 +121,11 @@ export class SqlLexer {
   private skip(bytes: Buffer, at: number): number {
     const { mode } = this;
     const found =
-      mode === 'damaged' ? findFreshStart(bytes, at) : bytes.indexOf(mode === 'line-comment' ? '\n' : '*/', at);
+      mode === 'damaged'
+        ? findFreshStart(bytes, at)
+        : mode === 'line-comment'
+          ? findLineEnd(bytes, at)
+          : bytes.indexOf('*/', at);
     const end =
       found >= 0
         ? found + (mode === 'block-comment' ? 2 : 0)
@@ -134,6 +138,11 @@ export class SqlLexer {
   private countLines(bytes: Buffer): void {
     for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) this.line++;
   }
+}
+
+function findLineEnd(bytes: Buffer, from: number): number {
+  for (let at = from; at < bytes.length; at++) if (bytes[at] === LINE_FEED || bytes[at] === 0x0d) return at;
+  return -1;
 }
 
 function findFreshStart(bytes: Buffer, from: number): number {

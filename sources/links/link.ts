@@ -95,6 +95,9 @@ export function readLink({ values, warnings }: Fields, houseFolder: string): Lin
 }
 
 export function categoryName(typed: string): string {
-  const parts = typed.split('/').map((part) => part.trim());
+  const parts = typed
+    .normalize('NFC')
+    .split('/')
+    .map((part) => part.trim());
   return parts.filter(Boolean).join('/');
 }

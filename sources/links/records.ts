@@ -18,10 +18,20 @@ const keywordsOf = (links: Link[]): string[] =>
   [...new Set(links.flatMap((link) => link.keywords.split(/[\s,;]+/)))].filter(Boolean);
 const CLOSING_NUMBER = /^[\s,:#([-]*(?:(?:chapter|part|ch)\.?\s*)?\d+[)\]]?$/i;
 
-function withoutByline(displayName: string, names: string[]): string {
-  const lower = displayName.toLowerCase().replace(/\s/g, ' ');
-  const byline = names.map((name) => ` by ${name}`).find((ending) => lower.endsWith(ending.toLowerCase()));
-  return byline ? displayName.slice(0, -byline.length).trim() : displayName;
+/** Text as it looks: case, the kind of space and the way that accents are written make no difference. */
+const look = (text: string): string => text.normalize('NFC').replace(/\s+/g, ' ').toLowerCase();
+
+/** The title in "Title by Name", where the title may itself have a "by". Undefined if it ends in none of the names. */
+function withoutByline(displayName: string, names: string[]): string | undefined {
+  const looks = names.map(look);
+  const bylines = [...displayName.matchAll(/\sby\s/gi)].slice(-20);
+  const byline = bylines.find(({ index }) => looks.includes(look(displayName.slice(index + 4).trim())));
+  return byline && displayName.slice(0, byline.index).trim();
+}
+
+function isTitleAndNumber(linkTitle: string, storyTitle: string): boolean {
+  const [whole, start] = [look(linkTitle), look(storyTitle)];
+  return whole.startsWith(start) && CLOSING_NUMBER.test(whole.slice(start.length, start.length + 40));
 }
 
 function chapterRecord(link: Link, storyKey: string, position: number, title: string): ChapterRecord {
@@ -131,7 +141,15 @@ class RecordMaker {
     const authorKey = authorOf(category);
     const names = [this.penNames.get(authorKey) ?? '', first?.contactName ?? ''];
     const titleFromLink = first?.title.replace(/\s\(?\d{1,9}\)?$/, '').trim();
-    const title = withoutByline(listed?.displayName ?? '', names) || titleFromLink || nameFromCategory(category);
+    const displayName = listed?.displayName ?? '';
+    const bare = withoutByline(displayName, names);
+    if (bare === undefined && /\sby\s/i.test(displayName)) {
+      yield index.warning(categoriesPath, {
+        code: 'doubtful-title',
+        message: `${quoted(displayName)} does not end in its author's pen name, so all of it is the title.`,
+      });
+    }
+    const title = (bare ?? displayName) || titleFromLink || nameFromCategory(category);
     const key = `${folder}/${category}`;
     yield {
       kind: 'story',
@@ -150,10 +168,7 @@ class RecordMaker {
         message: `No link is filed under ${quoted(category)}, so it stays unpublished.`,
       });
     for (const [at, link] of links.entries()) {
-      const isNumbered =
-        link.title.toLowerCase().startsWith(title.toLowerCase()) &&
-        CLOSING_NUMBER.test(link.title.slice(title.length, title.length + 40));
-      yield chapterRecord(link, key, at + 1, isNumbered ? '' : link.title);
+      yield chapterRecord(link, key, at + 1, isTitleAndNumber(link.title, title) ? '' : link.title);
       if (!listed)
         link.warnings.push({
           code: 'unlisted-category',

@@ -135,6 +135,10 @@ describe('every style of dump says the same', () => {
     expect(await meaningOf(backup(dump))).toEqual(expected);
   });
 
+  test('old Mac line ends', async () => {
+    expect(await meaningOf(backup(SITE.replaceAll('\n', '\r')))).toEqual(expected);
+  });
+
   test('gzip, one folder down', async () => {
     expect(await meaningOf(backup(gzipSync(SITE), 'db/site.sql.gz'))).toEqual(expected);
   });

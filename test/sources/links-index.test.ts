@@ -68,6 +68,15 @@ test('doubtful values, a repeated URL and an unlisted category are warnings', as
   expect(read.chapter).toMatchObject([{ position: 1 }, { position: 1, published: null, hits: 0 }]);
 });
 
+test('a byline is matched as it looks, and one in another name is a warning', async () => {
+  const categories =
+    '1|Wren|||||||Zoë\n2|Wren/Tale|||||||Stand by Me BY\u00a0Zoe\u0308\n3|Wren/Other|||||||Other by Someone';
+  const lines = [linkLine({ title: 'Stand\u00a0by me 01' }), linkLine({ id: 2, category: 'Wren/Other' })];
+  const read = await withLines(lines, { [`schnoogle/${DATA}/categories.db`]: categories });
+  expect(read.story.map(({ title }) => title)).toEqual(['Other by Someone', 'Stand by Me']);
+  expect([read.chapter[1].title, codesOf(read.warning)]).toEqual(['', ['doubtful-title']]);
+});
+
 test('hundreds of chapters are ordered by number, and unnumbered ones by date', async () => {
   const numbered = Array.from({ length: 300 }, (_, at) => `t${at + 1}.html`);
   const lines = [
