@@ -52,7 +52,7 @@ function nextSteps(invocation: Invocation, { state, files, warnings }: Status, a
   if (state === 'interrupted') return [['To resume:', ['migrate', archive]]];
   if (state === 'running')
     return [
-      ['To add workers, on any host:', ['worker', '--archive', archive]],
+      [`To add workers${invocation.usesPrivateDatabase ? '' : ', on any host'}:`, ['worker', '--archive', archive]],
       ['To follow the run:', ['status', '--watch']],
     ];
   const steps: [string, string[]][] = [];

@@ -10,7 +10,8 @@ export const ledger: Migration = {
   name: '002-ledger',
   tables: {
     ficferry_run: `id TINYINT PRIMARY KEY, queue_id ${HASH}, protocol INT NOT NULL, format VARCHAR(255) NOT NULL,
-      folder ${EXACT_TEXT}, settings ${EXACT_TEXT}, pass INT NOT NULL, is_planned TINYINT NOT NULL,
+      folder ${EXACT_TEXT}, first_folder_name ${EXACT_TEXT},
+      settings ${EXACT_TEXT}, pass INT NOT NULL, is_planned TINYINT NOT NULL,
       is_paused TINYINT NOT NULL, is_detached TINYINT NOT NULL, max_rate DOUBLE NULL,
       index_fingerprint CHAR(22) CHARACTER SET ascii NULL`,
     ficferry_records: `kind ${KIND}, record_id INT NOT NULL, key_hash ${HASH} UNIQUE, story_id INT NULL,

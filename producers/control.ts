@@ -11,7 +11,6 @@ export function status(options: ServerOptions = {}): Promise<Status> {
 
 /** Pauses or resumes every worker on every host. Batches under way are finished first. */
 export async function pauseRun(db: Database, isPaused: boolean): Promise<Status> {
-  // A finished run is left unpaused, or the next migrate would wait for no visible reason.
-  await setPaused(db, isPaused && (await readProgress(db)).state !== 'finished');
+  await setPaused(db, isPaused);
   return publicStatus(await readProgress(db));
 }

@@ -25,8 +25,8 @@ export interface RunResult extends Status {
 
 const POLL_MS = 250;
 const REPORT_MS = 500;
-/** Counting is a scan of the ledger, so it is held to this share of the time however large that grows. */
-const REPORT_SHARE = 0.02;
+/** Counting is a scan of the ledger, so a larger one is counted less often. */
+const REPORT_MS_A_FILE = 0.02;
 const PLANNER_GRACE_MS = 10_000;
 const MOST_WORKERS = 256;
 
@@ -117,11 +117,10 @@ export class Coordinator {
     const { onProgress } = this.options;
     if (!onProgress || this.isOver) return;
     this.reportTimer = setTimeout(async () => {
-      const started = Date.now();
       // An outage is reported by the work itself.
       const progress = await readProgress(this.ledger.db).catch(() => undefined);
       if (progress && !this.isOver) onProgress(progress);
-      this.reportLater(Math.min(10_000, Math.max(REPORT_MS, (Date.now() - started) / REPORT_SHARE)));
+      this.reportLater(Math.max(REPORT_MS, (progress?.files.total ?? 0) * REPORT_MS_A_FILE));
     }, delayMs);
   }
 }

@@ -1,5 +1,6 @@
 import { FicferryError } from '../errors.js';
-import { openArchive } from '../sources/archive.js';
+import { databaseUrl } from '../servers/open-servers.js';
+import { isInsideArchive, openArchive } from '../sources/archive.js';
 import { openSource } from '../sources/open-source.js';
 import type { SettingsOverrides } from '../sources/settings.js';
 import { withLedger } from '../store/open-ledger.js';
@@ -44,8 +45,18 @@ export async function migrate(options: MigrateOptions): Promise<RunResult> {
     withLedger(options, { redis: true, creates: !unreadable, onCreate: () => pool.warmUp() }, async (ledger) => {
       hasLedger = true;
       const { db } = ledger;
-      const overrides = given ?? (await findRun(db))?.spec.overrides ?? {};
-      const opened = await openSource({ folder, format, overrides });
+      const earlier = (await findRun(db))?.spec;
+      const opened = await openSource({
+        folder,
+        name: earlier?.name,
+        format,
+        overrides: given ?? earlier?.overrides ?? {},
+      });
+      if (!databaseUrl(options) && isInsideArchive(folder, ledger.servers.database.label)) {
+        options.onNotice?.(
+          'The state directory is inside the archive’s folder; to keep that untouched, use --state-dir.',
+        );
+      }
       await createRun(db, opened.spec);
       const { queueId } = await readRun(db);
       return Coordinator.run({ ledger, queueId, pool, options, waits: !detach }, (coordinator) =>

@@ -3,7 +3,7 @@ import type { OpenedSource } from '../sources/open-source.js';
 import { isFailure } from '../sources/source.js';
 import { seriesRowSets } from '../store/community-rows.js';
 import type { Session } from '../store/connection.js';
-import { type Dirt, markDirty } from '../store/dirty.js';
+import { type Dirt, markDirty, markDirtyInStories } from '../store/dirty.js';
 import { type Identified, ofKind } from '../store/entries.js';
 import { moveFilesToHouse, type QueuedFile, queueFiles, restampFiles } from '../store/files.js';
 import { recipeMaker } from '../store/loads.js';
@@ -67,8 +67,7 @@ export async function planChunk(
       queued.push({ id, path: entry.path, size: verdict.size, houseCode, isNew: !stored });
       dirt.push({ kind: 'story', id: entry.storyId });
     }
-    // A chapter that returns to the index takes its place among the others again.
-    if (stored?.isListed === 0) dirt.push({ kind: 'chapter', id });
+
     if (stored && stored.houseCode !== houseCode) rehoused.set(entry.storyId, houseCode);
   }
 
@@ -84,6 +83,10 @@ export async function planChunk(
   await restampFiles(session, restamped);
   for (const [storyId, houseCode] of rehoused) await moveFilesToHouse(session, storyId, houseCode);
   await markDirty(session, dirt);
+  const leftStories = ofKind(changed, 'chapter').flatMap(({ entry, stored }) =>
+    stored?.storyId && stored.storyId !== entry.storyId ? stored.storyId : [],
+  );
+  await markDirtyInStories(session, 'chapter', leftStories);
   await addProblems(session, chunk.problems);
   return queued;
 }

@@ -46,7 +46,7 @@ function isRecordedFile({ entry, json, stored }: IndexedRecord & Identified<'cha
   if (stored?.isListed !== 1) return false;
   return (
     json === stored.entry ||
-    entry.key === entry.path ||
+    entry.key.toLowerCase() === entry.path.toLowerCase() ||
     [null, entry.published].includes(JSON.parse(stored.entry).published ?? null)
   );
 }
@@ -54,7 +54,7 @@ function isRecordedFile({ entry, json, stored }: IndexedRecord & Identified<'cha
 async function noteUnlistedFiles(session: Session, seen: IdSet): Promise<void> {
   for await (const files of filesNotMet(session, seen)) {
     const ids = files.map(({ id }) => id);
-    await unlistFiles(session, ids);
+    await unlistFiles(session, files);
     await clearProblems(session, ['page'], ids);
     await markDirty(
       session,

@@ -1,6 +1,9 @@
-import { posix } from 'node:path';
+import { existsSync } from 'node:fs';
+import { posix, relative, sep } from 'node:path';
 import { FicferryError } from '../errors.js';
 import { Batcher } from '../queue/jobs.js';
+import { isInsideArchive } from '../sources/archive.js';
+import { FAILURE_HINTS } from '../sources/hints.js';
 import { openSource } from '../sources/open-source.js';
 import { filesById, requeueFiles } from '../store/files.js';
 import { isLocked } from '../store/locks.js';
@@ -44,8 +47,18 @@ export async function requeue({ db }: Ledger, coordinator: Coordinator, fileIds:
   return pass;
 }
 
-async function chooseFailures({ db }: Ledger, options: ProblemFilter): Promise<Chosen> {
-  const paths = options.paths?.map((path) => posix.normalize(path));
+async function chooseFailures({ db }: Ledger, folder: string, options: ProblemFilter): Promise<Chosen> {
+  if (options.code && !Object.hasOwn(FAILURE_HINTS, options.code)) {
+    throw new FicferryError(
+      `There is no failure code ${quoted(options.code)}; use one of ${Object.keys(FAILURE_HINTS).join(', ')}.`,
+    );
+  }
+  // A path that the shell completed is relative to where the command was typed.
+  const paths = options.paths?.map((path) =>
+    existsSync(path) && isInsideArchive(folder, path)
+      ? relative(folder, path).replaceAll(sep, '/')
+      : posix.normalize(path),
+  );
   const unmatched = new Set(paths);
   const fileIds: number[] = [];
   let hasBadRecords = false;
@@ -59,7 +72,7 @@ async function chooseFailures({ db }: Ledger, options: ProblemFilter): Promise<C
   const [unknown] = unmatched;
   if (unknown !== undefined) {
     throw new FicferryError(
-      `${quoted(unknown)} is not among the failed files chosen; give a path as the failures command lists it, or run migrate to take up an edited file.`,
+      `${unknown} is not among the failed files chosen; give a path as the failures command lists it, or run migrate to take up an edited file.`,
     );
   }
   return { fileIds: fileIds.sort((a, b) => a - b), hasBadRecords };
@@ -80,7 +93,7 @@ export function retryWatched(
     const { db } = ledger;
     const { queueId, spec, maxRate, isPlanned } = await readRun(db);
     if (!isPlanned && !(await isLocked(db, 'plan'))) throw unplannedRun();
-    const chosen = await chooseFailures(ledger, options);
+    const chosen = await chooseFailures(ledger, spec.folder, options);
     const { fileIds, hasBadRecords } = chosen;
     const left = await readOutstanding(db);
     const waits = !(

@@ -8,7 +8,7 @@ import type { IndexChunk } from './read-index.js';
 /** A hash of all that the source's records follow from. Null for a source that does not say what that is. */
 export async function indexFingerprint({ source, archive, spec }: OpenedSource): Promise<string | null> {
   if (!source.indexFiles) return null;
-  const parts: unknown[] = [version(), spec];
+  const parts: unknown[] = [version(), spec, archive.list('.')];
   for (const path of source.indexFiles(archive)) {
     let [size, checksum] = [0, 0];
     for await (const chunk of archive.stream(path)) [size, checksum] = [size + chunk.length, crc32(chunk, checksum)];

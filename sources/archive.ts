@@ -1,5 +1,16 @@
-import { closeSync, constants, createReadStream, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import {
+  closeSync,
+  constants,
+  createReadStream,
+  existsSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { FicferryError } from '../errors.js';
@@ -11,7 +22,12 @@ import { type Failure, isFailure } from './source.js';
 export interface Archive {
   /** The absolute path of the folder on this host. */
   root: string;
+  /** The folder's name when it was first migrated. */
+  name: string;
+  /** Undefined for what is missing, unreadable or outside the archive. */
   kindOf(path: string): 'file' | 'folder' | undefined;
+  /** The same for all paths that lead to one file. */
+  resolve(path: string): string | undefined;
   /** The names in a folder, sorted. Empty if there is no such folder. */
   list(folder: string): string[];
   /** A whole file. It throws if the file cannot be read. */
@@ -37,7 +53,6 @@ export interface OpenFile {
 
 /** What ficferry itself needs beyond what a source gets. */
 export interface ArchiveFiles extends Archive {
-  locate(path: string): Located | Failure;
   inspect(path: string): FileState | Failure;
   /** A file over `limit` bytes is refused from its size, unread. */
   readFile(path: string, limit: number, allocate?: Allocate): (FileState & { bytes: Buffer }) | Failure;
@@ -82,11 +97,14 @@ function readWhole(located: Located, allocate?: Allocate): Buffer {
   }
 }
 
-export function openArchive(folder: string): ArchiveFiles {
+export function openArchive(folder: string, name?: string): ArchiveFiles {
   const root = resolve(folder);
-  if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new FicferryError(`There is no folder at ${root}; give the folder that holds the archive.`);
-  }
+  const stats = statSync(root, { throwIfNoEntry: false });
+  if (!stats) throw new FicferryError(`There is no folder at ${root}; give the folder that holds the archive.`);
+  if (!stats.isDirectory())
+    throw new FicferryError(
+      `${root} is a file; give the folder that it is in, or unpack it if it is a zip or tar file.`,
+    );
   const locator = new Locator(root);
 
   function locateFile(path: string): Located | Failure {
@@ -104,7 +122,12 @@ export function openArchive(folder: string): ArchiveFiles {
 
   return {
     root,
-    locate: (path) => locator.locate(path),
+    name: name ?? basename(root),
+    resolve(path) {
+      const found = locator.locate(path);
+      return isFailure(found) ? undefined : found.realPath.toString('latin1');
+    },
+
     forget: () => locator.forget(),
     open: (path) => openLocated(requireFile(path)),
     read: (path) => readWhole(requireFile(path)),
@@ -138,4 +161,11 @@ export function openArchive(folder: string): ArchiveFiles {
       return /\.gz$/i.test(path) ? pipeline(file, createGunzip({ chunkSize: STREAM_CHUNK_BYTES }), () => {}) : file;
     },
   };
+}
+
+/** Whether writing at a path, which need not exist yet, would write into the archive. */
+export function isInsideArchive(folder: string, path: string): boolean {
+  const real = (at: string): string =>
+    existsSync(at) ? realpathSync.native(at) : join(real(dirname(at)), basename(at));
+  return `${real(resolve(path))}${sep}`.startsWith(`${real(resolve(folder))}${sep}`);
 }

@@ -54,6 +54,7 @@ export const DEFAULT_SETTINGS: Settings = {
     reviewLink: ['newreply.php'],
     reviewText: ['Read? Review!'],
     disclaimerEnd: ['infringement is intended.'],
+    siteFooter: [],
     completed: ['[complete]', '[completed]'],
     storyStart: [],
     storyEnd: ['<!-- COMMENTLINK START -->'],

@@ -22,6 +22,14 @@ export const WARNING_HINTS: Record<string, string> = {
   'no-footer-marker': 'Check that the chapter ends at the right place.',
   'no-review-link': 'The story is whole; only its link to the old reviews is unknown.',
   'cut-short': 'Check the end of the chapter, and look for a fuller copy in another backup.',
+  'damaged-text': 'Part of the text was lost before the migration. Look for a better copy in another backup.',
+  'older-copy': 'Look for the file in another backup.',
+  'footer-text':
+    'If it is the writer’s, move it above the footer. If it is the site’s, add how it starts to markers.siteFooter.',
+  'long-notes': 'Check the page for a review link or a footer marker in the middle of the story.',
+  'doubtful-order': 'If the order is wrong, rename the file to end in its number, and mend its link.',
+  'skipped-folder': 'If it is a house, copy it into the archive so that its cgi-bin folder is directly inside it.',
+  'commented-out': 'If the comment was never closed, close it in a copy of the dump.',
   'repeated-marker': 'Check the chapter for a stray header or footer inside it.',
   'repeated-label': 'Remove the wrong one from the page.',
   'unknown-label': 'If it is another name for a known label, add it to labels in the settings.',
@@ -42,7 +50,7 @@ export const WARNING_HINTS: Record<string, string> = {
   'missing-author': 'The story has a placeholder author. Look for the real one in another backup.',
   'missing-reference': 'The record names something that is gone from the backup; the rest of it was kept.',
   'external-link': 'The work is on another site, so only its details were kept, unpublished.',
-  'unknown-field': 'Map it to a kind of tag under tagFields in the settings to keep it.',
+  'unknown-field': 'In Automated Archive, tagFields in the settings can keep it as a tag.',
   'left-index': 'Nothing was deleted. Put the line back in the index if it was removed by mistake.',
   'kept-earlier-copy': 'The database still has the earlier text. Restore the file, then migrate again.',
 };

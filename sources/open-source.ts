@@ -10,6 +10,8 @@ import type { Source, SourceContext } from './source.js';
 /** All that another process needs to read the archive the same way. */
 export interface SourceSpec {
   folder: string;
+  /** The folder's name when it was first migrated. */
+  name: string;
   format: string;
   overrides: SettingsOverrides;
 }
@@ -50,14 +52,22 @@ async function* candidates(format: string | undefined, adapterPath: string | und
 }
 
 /** Opens an archive, detecting its format unless one is given. */
-export async function openSource(spec: Omit<SourceSpec, 'format'> & { format?: string }): Promise<OpenedSource> {
-  const archive = openArchive(spec.folder);
+export async function openSource(
+  spec: Omit<SourceSpec, 'format' | 'name'> & Partial<SourceSpec>,
+): Promise<OpenedSource> {
+  const archive = openArchive(spec.folder, spec.name);
   const settings = resolveSettings(spec.overrides);
   const lookedFor: string[] = [];
   for await (const source of candidates(spec.format, settings.adapter)) {
     if (await source.detect(archive)) {
+      const unknown =
+        source.optionNames && Object.keys(settings.options).find((name) => !source.optionNames?.includes(name));
+      if (unknown)
+        throw new FicferryError(
+          `options.${unknown} is not a setting of the ${source.name} format; see docs/settings.md for the keys.`,
+        );
       return {
-        spec: { folder: archive.root, format: source.name, overrides: spec.overrides },
+        spec: { folder: archive.root, name: archive.name, format: source.name, overrides: spec.overrides },
         source,
         archive,
         settings,

@@ -31,6 +31,7 @@ export interface ChapterReader {
   close(): Promise<void>;
 }
 
+const REPLACEMENT_CHARACTER = Buffer.from('\ufffd');
 const SCRATCH_BYTES = 4 * 1024 * 1024;
 
 function interpret(
@@ -53,6 +54,13 @@ function interpret(
   if (words === 0 && !/<img\s/i.test(body.toString('latin1'))) {
     return { failure: 'no-story-text', message: 'There is no text where the story should be.' };
   }
+  const warnings = parsed.warnings ?? [];
+  if (body.includes(0) || body.includes(REPLACEMENT_CHARACTER)) {
+    warnings.push({
+      code: 'damaged-text',
+      message: 'The file has zero bytes or \ufffd where text should be; it was stored as it is.',
+    });
+  }
   return {
     size,
     stamp,
@@ -65,7 +73,7 @@ function interpret(
     preNotes: parsed.preNotes ?? chapter.preNotes ?? '',
     postNotes: parsed.postNotes ?? chapter.postNotes ?? '',
     facts: parsed.facts ?? {},
-    warnings: parsed.warnings ?? [],
+    warnings,
   };
 }
 

@@ -30,6 +30,7 @@ export type Marker =
   | 'reviewLink'
   | 'reviewText'
   | 'disclaimerEnd'
+  | 'siteFooter'
   | 'completed'
   | 'storyStart'
   | 'storyEnd';

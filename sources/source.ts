@@ -203,6 +203,8 @@ export interface Source {
   name: string;
   /** What `detect` looks for, shown when a folder matches no format. */
   looksFor: string;
+  /** The keys that it reads from the settings' `options`. If given, any other is an error. */
+  optionNames?: string[];
   detect(archive: Archive): boolean | Promise<boolean>;
   /** If `records` reads just these files and looks at no other, it is not called again until one of them changes. */
   indexFiles?(archive: Archive): string[];

@@ -1,6 +1,5 @@
 import { posix } from 'node:path';
-import type { ArchiveFiles } from './archive.js';
-import { isFailure } from './source.js';
+import type { Archive } from './archive.js';
 
 const PAGE_NAME = /\.(?:s?html?|txt)$/i;
 
@@ -8,7 +7,7 @@ const PAGE_NAME = /\.(?:s?html?|txt)$/i;
 export class UnlistedPages {
   private readonly visited = new Set<string>();
 
-  constructor(private readonly archive: ArchiveFiles) {}
+  constructor(private readonly archive: Archive) {}
 
   noteListed(path: string): void {
     this.isFirstVisit(path);
@@ -24,9 +23,8 @@ export class UnlistedPages {
   }
 
   private isFirstVisit(path: string): boolean {
-    const found = this.archive.locate(path);
-    if (isFailure(found)) return false;
+    const place = this.archive.resolve(path);
     const before = this.visited.size;
-    return this.visited.add(found.realPath.toString('latin1')).size > before;
+    return place !== undefined && this.visited.add(place).size > before;
   }
 }

@@ -35,11 +35,11 @@ export function objectionTo(
   read: ReadChapter<unknown>,
   earlier: { size: number | null; facts: StoredFacts | undefined },
 ): Failure | undefined {
-  const wasWhole = earlier.facts !== undefined && !earlier.facts.isCutShort;
-  if (wasWhole && storedFacts(read).isCutShort && read.size < (earlier.size ?? 0)) {
-    return { failure: 'no-story-text', message: 'The page has lost its ending.' };
-  }
-  return undefined;
+  const doubt = earlier.facts && !earlier.facts.doubt ? storedFacts(read).doubt : undefined;
+  if (doubt === 'older-copy') return { failure: 'missing-file', message: 'The chapter’s file is missing.' };
+  return doubt && read.size < (earlier.size ?? 0)
+    ? { failure: 'no-story-text', message: 'The page has lost its ending.' }
+    : undefined;
 }
 
 function overPacketLimit(session: Session, file: LedgerFile, read: ReadChapter): Failure | undefined {

@@ -29,9 +29,12 @@ export async function markAllDirty(session: Session, kind: Kind): Promise<void> 
   await markDirty(session, [{ kind: 'site', id: 0 }]);
 }
 
-/** A comment belongs to its chapter only once that is loaded, so it follows its story. */
-export async function markCommentsDirty(session: Session, storyIds: number[]): Promise<void> {
-  await session.query(MARK_FROM_RECORDS(`kind = 'comment' AND story_id IN (?)`), [storyIds]);
+export async function markDirtyInStories(
+  session: Session,
+  kind: 'chapter' | 'comment',
+  storyIds: number[],
+): Promise<void> {
+  if (storyIds.length > 0) await session.query(MARK_FROM_RECORDS('kind = ? AND story_id IN (?)'), [kind, storyIds]);
 }
 
 export async function nextDirty(session: Session, kind: DirtyKind, most: number): Promise<number[]> {

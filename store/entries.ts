@@ -5,7 +5,8 @@ import type { AuthorRecord, ChapterRecord, CommentRecord, SeriesRecord, StoryRec
 export interface Entries {
   author: AuthorRecord;
   story: StoryRecord & { authorId: number; coauthorIds: number[] };
-  chapter: ChapterRecord & { storyId: number };
+  /** `leftAt` is where a loaded chapter stood when it left the index. */
+  chapter: ChapterRecord & { storyId: number; leftAt?: { sortOrder: number; afterId: number | null } };
   series: SeriesRecord & { authorId: number | null; parentId: number | null; storyIds: number[] };
   comment: CommentRecord & {
     storyId: number | null;

@@ -3,6 +3,7 @@ import { markDirty } from './dirty.js';
 import type { Identified } from './entries.js';
 import { pagesById } from './pages.js';
 import { clearProblems } from './problems.js';
+import { keyHash, saveRecords } from './records.js';
 import { upsertRows } from './write-rows.js';
 
 /** A `dropped` file left the index without ever having loaded. It counts in no total. */
@@ -130,8 +131,27 @@ export async function* filesNotMet(session: Session, met: { has(id: number): boo
   }
 }
 
-/** Notes that files left the index. Those that have rows keep them. */
-export async function unlistFiles(session: Session, ids: number[]): Promise<void> {
+/** Notes that files left the index. Those that have rows keep them, and their places. */
+export async function unlistFiles(session: Session, files: LedgerFile[]): Promise<void> {
+  const ids = files.map(({ id }) => id);
+  const places = await session.query<{ id: number; sortOrder: number; afterId: number | null }>(
+    `SELECT chapter_id AS id, sort_order AS sortOrder,
+       (SELECT chapter_id FROM chapters earlier WHERE earlier.story_id = chapters.story_id
+        AND earlier.sort_order < chapters.sort_order ORDER BY sort_order DESC LIMIT 1) AS afterId
+     FROM chapters WHERE chapter_id IN (?)`,
+    [ids],
+  );
+  const placeOf = new Map(places.map(({ id, ...place }) => [id, place]));
+  const entries = files.map(({ id, entry }) => ({ id, entry: { ...entry, leftAt: placeOf.get(id) } }));
+  await saveRecords(
+    session,
+    entries.map(({ id, entry }) => ({
+      id,
+      entry,
+      keyHash: keyHash('chapter', entry.key),
+      json: JSON.stringify(entry),
+    })),
+  );
   await session.query(
     `UPDATE ficferry_files files SET is_listed = 0, generation = generation + 1,
        state = IF(EXISTS (SELECT 1 FROM ficferry_loads loads WHERE loads.file_id = files.file_id), 'loaded', 'dropped')

@@ -7,14 +7,16 @@ import { shortHash } from './records.js';
 
 /** What the ledger keeps of a loaded page. */
 export interface StoredFacts extends ChapterFacts {
-  isCutShort?: boolean;
+  /** The warning that says why this may not be the whole or the latest text. */
+  doubt?: string;
 }
 
 /** In place of a recipe: the file could not be loaded again, and the rows are those of an earlier copy. */
 export const KEPT_EARLIER_COPY = 'kept';
 
 export function storedFacts({ facts, warnings }: ReadChapter<unknown>): StoredFacts {
-  return warnings.some(({ code }) => code === 'cut-short') ? { ...facts, isCutShort: true } : facts;
+  const doubt = warnings.find(({ code }) => code === 'cut-short' || code === 'older-copy')?.code;
+  return doubt ? { ...facts, doubt } : facts;
 }
 
 /** A hash of all that decides how a file is read, other than its bytes. When it changes, the file is read again. */

@@ -79,8 +79,8 @@ export function settingsRowSets({ ratings, spoilers, characters, genres }: Setti
   ];
 }
 
-export async function saveSiteValues(session: Session, houses: HouseRecord[], ratings: RatingRecord[]): Promise<void> {
-  const houseRows = [...new Map(houses.map((house) => [house.code, house])).values()].map((house) => ({
+export function houseRowSet(houses: HouseRecord[]): RowSet {
+  const rows = houses.map((house) => ({
     house_code: house.code,
     house_name: house.name,
     house_description: house.description ?? '',
@@ -90,7 +90,11 @@ export async function saveSiteValues(session: Session, houses: HouseRecord[], ra
     house_directory: house.directory ?? '',
     house_sort_order: house.order ?? 1,
   }));
-  await syncRows(session, [lookup('house_values', 'house_code', houseRows)]);
+  return lookup('house_values', 'house_code', rows);
+}
+
+export async function saveSiteValues(session: Session, houses: HouseRecord[], ratings: RatingRecord[]): Promise<void> {
+  await syncRows(session, [houseRowSet(houses)]);
   await insertMissingRows(
     session,
     'rating_values',

@@ -29,6 +29,7 @@ interface RunRow {
   protocol: number;
   format: string;
   folder: string;
+  first_folder_name: string;
   settings: string;
   pass: number;
   is_planned: number;
@@ -45,7 +46,12 @@ export async function findRun(session: Session, lock = false): Promise<Run | und
     row && {
       queueId: row.queue_id,
       protocol: row.protocol,
-      spec: { folder: row.folder, format: row.format, overrides: JSON.parse(row.settings) },
+      spec: {
+        folder: row.folder,
+        name: row.first_folder_name,
+        format: row.format,
+        overrides: JSON.parse(row.settings),
+      },
       pass: row.pass,
       isPlanned: row.is_planned === 1,
       isPaused: row.is_paused === 1,
@@ -67,15 +73,26 @@ export async function readRun(session: Session, lock = false): Promise<Run> {
   return run;
 }
 
-export function createRun(session: Session, { format, folder }: SourceSpec): Promise<void> {
+export function createRun(session: Session, { format, folder, name }: SourceSpec): Promise<void> {
   const flags = { is_planned: 0, is_paused: 0, is_detached: 0 };
   const queueId = randomBytes(11).toString('hex');
   return insertMissingRows(session, 'ficferry_run', [
-    { id: 1, queue_id: queueId, protocol: PROTOCOL, format, folder, settings: '{}', pass: 0, ...flags },
+    {
+      id: 1,
+      queue_id: queueId,
+      protocol: PROTOCOL,
+      format,
+      folder,
+      first_folder_name: name,
+      settings: '{}',
+      pass: 0,
+      ...flags,
+    },
   ]);
 }
 
 export async function beginPlanning(session: Session, spec: SourceSpec, maxRate: number | null): Promise<void> {
+  await forgetStalePause(session);
   await session.execute(
     `UPDATE ficferry_run SET protocol = ?, format = ?, folder = ?, settings = ?, max_rate = ?, pass = pass + 1, is_planned = 0,
        is_detached = 0, index_fingerprint = NULL`,
@@ -96,6 +113,7 @@ export async function endPlanning(
 
 /** Starts a pass that reads no index, and locks the run until the transaction ends. */
 export async function beginPass(session: Session): Promise<Run> {
+  await forgetStalePause(session);
   await session.query('UPDATE ficferry_run SET pass = pass + 1');
   return readRun(session);
 }
@@ -130,3 +148,9 @@ export async function readOutstanding(session: Session): Promise<Outstanding> {
 
 export const isFinished = (left: Outstanding): boolean =>
   left.isPlanned && !left.hasPendingFiles && !left.hasDirtyRecords;
+
+/** A pause that came too late for one run must not hold up the next. */
+async function forgetStalePause(session: Session): Promise<void> {
+  const left = await readOutstanding(session);
+  if (left.isPaused && isFinished(left)) await setPaused(session, false);
+}

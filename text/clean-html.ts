@@ -21,6 +21,20 @@ const STYLE_CLASSES: [RegExp, string][] = [
   [/text-decoration:\s*underline/, 'underline'],
 ];
 const LONGEST_TAG = 2000;
+const DROPPED_TAGS = new Set(
+  `abbr acronym applet area article aside audio base basefont bdo bgsound blink body br button caption col colgroup
+  details dfn embed fieldset figcaption figure footer form frame frameset head header hr html iframe img input kbd label
+  layer legend link main map mark marquee math meta nav nobr noembed noframes noscript object option param samp script
+  section select source spacer style summary svg tbody textarea tfoot thead title var video wbr xml`.split(/\s+/),
+);
+
+/** Writers put speech and asides in angle brackets: `<I am hungry>`, `<grin>`. Showing those loses no words. */
+function isWriting(tag: string): boolean {
+  const [, name, rest = ''] = /^<\/?([a-z][a-z\d]*)([^:=][^=]*)?>$/i.exec(tag) ?? [];
+  if (name === undefined || rest.includes('<')) return false;
+  const isElement = [BLOCKS, FORMATS, DROPPED_TAGS].some((names) => names.has(name.toLowerCase()));
+  return !isElement || !/^(?:[\s/]|noshade|nowrap|compact|clear|open|center|border)*$/i.test(rest);
+}
 
 /** The rules for the classes that cleanHtml writes. */
 export const CLEAN_HTML_CSS = `.center { text-align: center; }
@@ -93,7 +107,10 @@ function writeTag(writer: HtmlWriter, tag: string, isBlock: boolean): void {
  * from the allow-list and from escaped text, so a tag that is misread can at worst look wrong.
  */
 export function cleanHtml(fragment: string): string {
-  const html = Buffer.from(fragment);
+  // Plain text that was pasted into a page keeps its paragraphs.
+  const html = Buffer.from(
+    /<(?:p|br|div|pre|li|tr)\b/i.test(fragment) ? fragment : fragment.replace(/\n{2,}/g, '<br><br>'),
+  );
   const markup = new MarkupScanner(html, html.length);
   const writer = new HtmlWriter();
   let copied = 0;
@@ -103,8 +120,10 @@ export function cleanHtml(fragment: string): string {
   for (let at = 0; at < html.length; at++) {
     const end = html[at] === 0x3c ? markup.skip(at) : -1;
     if (end < 0) continue;
+    const tag = html.toString('utf8', at, Math.min(end, at + LONGEST_TAG));
+    if (isWriting(tag)) continue;
     writeText(at);
-    writeTag(writer, html.toString('utf8', at, Math.min(end, at + LONGEST_TAG)), markup.isBlock);
+    writeTag(writer, tag, markup.isBlock);
     copied = end;
     at = end - 1;
   }

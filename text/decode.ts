@@ -41,9 +41,11 @@ function decodeMixed(bytes: Buffer, warnings: Warning[]): Buffer {
   return withLineFeeds(utf8);
 }
 
-/** Signs of Mac Roman (`itÕs`, `cafŽ`), or of a Cyrillic, Greek or Asian code page. */
+/** Signs of Mac Roman (`itÕs`, `cafŽ`), of DOS or Central European text (`caf‚`, `gêœl¹`), or of another alphabet. */
 function looksLikeAnotherCharset(bytes: Buffer): boolean {
-  return /[\x81\x8d\x8f\x90\x9d]|[a-z][\xd5\x8e]|[\s>]\xd2[A-Z][a-z]|[\xc0-\xff]{5}/.test(bytes.toString('latin1'));
+  return /[\x81\x8d\x8f\x90\x9d]|[a-z][\xd5\x8e\x82]|[a-z][\x8b\xb3\xb9\xbf][a-z\xe0-\xff]|[\s>]\xd2[A-Z][a-z]|[\xc0-\xff]{5}/.test(
+    bytes.toString('latin1'),
+  );
 }
 
 function decodeLegacy(

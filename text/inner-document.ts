@@ -10,9 +10,12 @@ export function innerDocument(html: Buffer): Buffer {
   const view = html.toString('latin1');
   const opening = /<body\b[^<>]*>/i.exec(view);
   if (!opening) return html;
-  // Words before <body> that are not the title mean that this is no plain document; keeping it whole loses nothing.
-  const head = view.slice(0, opening.index).replace(/<(title|xml)\b[^<>]*>[^<]*/gi, '');
-  if (!/<\/head\b[^<>]*>\s*$/i.test(head.slice(-200)) && measure(Buffer.from(head, 'latin1')).words > 0) return html;
+  // Words before <body> that are outside its head are the story's; keeping the text whole loses nothing.
+  const before = view.slice(0, opening.index);
+  const lower = before.toLowerCase();
+  const [headStart, headEnd] = [lower.lastIndexOf('<head'), lower.lastIndexOf('</head')];
+  const outside = headStart >= 0 && headEnd > headStart ? before.slice(0, headStart) + before.slice(headEnd) : before;
+  if (measure(Buffer.from(outside.replace(/<title\b[^<>]*>[^<]*/gi, ''), 'latin1')).words > 0) return html;
   const start = opening.index + opening[0].length;
   const closing = [...view.slice(start).matchAll(/<\/body\s{0,9}>(?:\s{0,80}<\/html\s{0,9}>)?/gi)].at(-1);
   if (!closing) return html.subarray(start);

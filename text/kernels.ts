@@ -26,8 +26,10 @@ export const kernels = new WebAssembly.Instance(new WebAssembly.Module(readFileS
 export const TEXT_START = 1024;
 const PADDING = 64;
 const PAGE_BYTES = 65536;
-/** Undefined in Windows-1252, or rare there and everyday letters and quotes in Mac Roman. */
-const ODD_BYTES = [0x81, 0x8d, 0x8e, 0x8f, 0x90, 0x9d, 0xd2, 0xd5];
+/** Undefined or rare in Windows-1252, and everyday letters in Mac, DOS, Central European or Cyrillic code pages. */
+const ODD_BYTES = [
+  0x81, 0x82, 0x8b, 0x8d, 0x8e, 0x8f, 0x90, 0x9d, 0xb3, 0xb9, 0xbf, 0xd2, 0xd5, 0xe5, 0xee, 0xf0, 0xf2,
+];
 
 let memory = Buffer.from(kernels.memory.buffer);
 for (let byte = 0x80; byte <= 0xff; byte++) {

@@ -5,7 +5,7 @@ import { chapterRowSets, type PlacedChapter } from '../store/chapter-rows.js';
 import { commentRowSets, seriesRowSets } from '../store/community-rows.js';
 import type { Session } from '../store/connection.js';
 import type { Database } from '../store/database.js';
-import { clearDirty, DIRTY_KINDS, type DirtyKind, markCommentsDirty, nextDirty } from '../store/dirty.js';
+import { clearDirty, DIRTY_KINDS, type DirtyKind, markDirtyInStories, nextDirty } from '../store/dirty.js';
 import type { Identified } from '../store/entries.js';
 import { readStoryChapters } from '../store/loads.js';
 import { addUsedValues, dropUnusedGenres, storySequenceRowSet } from '../store/lookup-values.js';
@@ -86,7 +86,8 @@ async function aggregateStories(session: Session, ids: number[], settings: Setti
   );
   await clearProblems(session, ['story'], ids);
   await addProblems(session, stories.flatMap(warningsOf));
-  await markCommentsDirty(session, ids);
+  // A comment belongs to its chapter only once that is loaded.
+  await markDirtyInStories(session, 'comment', ids);
 }
 
 const STEPS: Record<DirtyKind, (session: Session, ids: number[], settings: Settings) => Promise<void>> = {

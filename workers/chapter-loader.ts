@@ -60,11 +60,11 @@ export class ChapterLoader {
   async open(run: Run): Promise<Reading> {
     if (this.reading && this.reading.pass >= run.pass) return this.reading;
     refuseOtherRelease(run);
-    const { folder, format, overrides } = run.spec;
+    const { folder, overrides } = run.spec;
     const adapter = overrides.adapter && (this.mount.adapter ?? overrides.adapter);
     const opened = await openSource({
+      ...run.spec,
       folder: this.mount.archive ?? folder,
-      format,
       overrides: { ...overrides, adapter },
     });
     if (this.mount.archive) await checkMount(this.db, opened.archive);

@@ -10,21 +10,20 @@ export interface LoadedChapter extends StoryChapter {
   meaning: Meaning;
 }
 
-/** Listed chapters take the positions in their order, around those that kept their rows when they left the index. */
+/** A chapter that kept its rows when it left the index stays behind the one that it followed then. */
 function inReadingOrder(chapters: StoryChapter[]): (StoryChapter & { sortOrder: number })[] {
-  const sorted = chapters.toSorted((a, b) => a.entry.position - b.entry.position || a.id - b.id);
+  const placeOf = ({ entry }: StoryChapter): number => entry.leftAt?.sortOrder ?? entry.position;
+  const sorted = chapters.toSorted((a, b) => placeOf(a) - placeOf(b) || a.id - b.id);
+  const order = sorted.filter(({ isListed }) => isListed);
   const kept = sorted.filter(({ isListed, facts }) => !isListed && facts);
-  const placed: (StoryChapter & { sortOrder: number })[] = [];
-  let shift = 0;
-  const placeKept = (chapter: StoryChapter): number =>
-    placed.push({ ...chapter, sortOrder: Math.max(chapter.entry.position, (placed.at(-1)?.sortOrder ?? 0) + 1) });
-  for (const chapter of sorted.filter(({ isListed }) => isListed)) {
-    for (; kept[0] && kept[0].entry.position <= chapter.entry.position + shift; shift++)
-      placeKept(kept.shift() as StoryChapter);
-    placed.push({ ...chapter, sortOrder: chapter.entry.position + shift });
+  for (const chapter of kept) {
+    const afterId = chapter.entry.leftAt?.afterId;
+    let at = afterId === null ? 0 : order.findIndex(({ id }) => id === afterId) + 1 || placeOf(chapter) - 1;
+    // Failed files between the two keep their places as well.
+    while (at + 1 < placeOf(chapter) && order[at] && !order[at]?.facts) at++;
+    order.splice(at, 0, chapter);
   }
-  kept.forEach(placeKept);
-  return placed;
+  return order.map((chapter, at) => ({ ...chapter, sortOrder: kept.length > 0 ? at + 1 : chapter.entry.position }));
 }
 
 function charactersIn(keywords: string[], vocabulary: Vocabulary): Pick<MergedValues, 'characters' | 'ships'> {

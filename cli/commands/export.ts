@@ -5,8 +5,9 @@ import type { ExportJob, ExportResult } from '../../exporters/output.js';
 import { exportRedirects, type RedirectOptions } from '../../exporters/redirects.js';
 import type { SelectionOptions } from '../../exporters/selection.js';
 import { exportSql } from '../../exporters/sql.js';
+import { isInsideArchive } from '../../sources/archive.js';
 import { withLedger } from '../../store/open-ledger.js';
-import { isFinished, readOutstanding } from '../../store/run.js';
+import { isFinished, readOutstanding, readRun } from '../../store/run.js';
 import { grouped, plural } from '../../text/terminal.js';
 import { EXIT, type Invocation, shellWord } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
@@ -43,6 +44,11 @@ export async function exportCommand(invocation: Invocation, kind: string, flags:
   const { count, notes } = await withLedger(invocation.serverOptions, {}, ({ db }) =>
     withLiveLine(invocation, (line) =>
       db.snapshot(async (connection) => {
+        if (isInsideArchive((await readRun(connection)).spec.folder, out)) {
+          throw new FicferryError(
+            `${out} is inside the archive, which is never written to; give --out a place outside it.`,
+          );
+        }
         if (!isFinished(await readOutstanding(connection))) {
           throw new FicferryError(
             'The migration is not finished, so the export would lack stories; finish it with migrate first.',

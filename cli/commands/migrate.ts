@@ -10,9 +10,10 @@ async function follow(
   archive: string,
   run: (onProgress: (progress: Progress) => void) => Promise<RunResult>,
 ): Promise<number> {
+  const started = performance.now();
   const result = await withLiveLine(invocation, (line) => run(progressShower(line)));
   const isFinished = result.state === 'finished';
-  const seconds = (performance.now() / 1000).toFixed(1);
+  const seconds = ((performance.now() - started) / 1000).toFixed(1);
   const heading = isFinished
     ? `Finished in ${seconds} s; ${plural(result.processed, 'file')} read this time.`
     : 'Queued.';

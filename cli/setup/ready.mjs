@@ -41,13 +41,25 @@ function runIfStale({ doing, inputs, stamp, command, args }) {
   writeFileSync(stampPath, digest);
 }
 
-runIfStale({
-  doing: 'Installing dependencies',
-  inputs: ['package-lock.json'],
-  stamp: 'node_modules/.ficferry-installed',
-  command: 'npm',
-  args: ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'],
-});
+// As npm's `prepare` step it finds the dependencies there, except in a global install from git.
+const isInstalled = process.argv.includes('--keep-installed') && existsSync(join(root, 'node_modules/wabt'));
+if (!isInstalled)
+  runIfStale({
+    doing: 'Installing dependencies',
+    inputs: ['package-lock.json'],
+    stamp: 'node_modules/.ficferry-installed',
+    command: 'npm',
+    args: [
+      'ci',
+      '--include=dev',
+      '--ignore-scripts',
+      '--no-audit',
+      '--no-fund',
+      '--global=false',
+      '--dry-run=false',
+      `--prefix=${root}`,
+    ],
+  });
 runIfStale({
   doing: 'Building',
   inputs: sourceFiles(),

@@ -15,7 +15,7 @@ const MENU = [
   ['/stories', 'Stories'],
   ['/queues', 'Queues'],
 ];
-const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path fill="#0b7285" d="M1 10h14l-3 4H4zM7 2l6 7H7z"/></svg>')}`;
+const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path fill="#1b93a8" d="M1 10h14l-3 4H4zM7 2l6 7H7z"/></svg>')}`;
 
 export function layout({ title, section, body }: Page): Html {
   return html`<!DOCTYPE html>

@@ -3,10 +3,11 @@ import { UnlistedPages } from '../../sources/unlisted-pages.js';
 import type { Database } from '../../store/database.js';
 import { ofKind } from '../../store/entries.js';
 import { countKeptUnlisted, filesNotMet } from '../../store/files.js';
+import { houseRowSet } from '../../store/lookup-values.js';
 import { withLedger } from '../../store/open-ledger.js';
 import { problemPages } from '../../store/problems.js';
 import { findRecords, highestIds } from '../../store/records.js';
-import { readRun } from '../../store/run.js';
+import { isFinished, readOutstanding, readRun } from '../../store/run.js';
 import { quoted } from '../../text/plain-text.js';
 import { withParsers } from '../../workers/parser-pool.js';
 import { type RunOptions, workerCount } from '../coordinator.js';
@@ -58,6 +59,16 @@ async function compareAll(
   const { signal } = options;
   const findings = new Findings();
   const tally: FileTally = { compared: 0, failed: 0, kept: await countKeptUnlisted(db) };
+  if (!isFinished(await readOutstanding(db))) {
+    const message = 'The migration is not finished, so nothing was compared; let it finish, or run migrate again.';
+    return {
+      files: tally,
+      differences: [{ path: '', code: 'not-loaded', message }],
+      repaired: [],
+      unlisted: [],
+      remedies: [READ_INDEX],
+    };
+  }
   const badRecords = new Set<string>();
   for await (const page of problemPages(db, 'failure', { code: 'bad-record' }))
     for (const { message } of page) badRecords.add(message);
@@ -73,6 +84,11 @@ async function compareAll(
       for await (const chunk of reader.chunks()) {
         book.remember(chunk);
         checkRecords(chunk, badRecords, findings, tally);
+        await findings.compare(db, [houseRowSet(chunk.houses)], () => ({
+          path: '',
+          name: 'A house',
+          remedy: READ_INDEX,
+        }));
         const chapters = ofKind(chunk.records, 'chapter');
         for (const { entry } of chapters) pages.noteListed(entry.slice?.file ?? entry.path);
         // The server hashes one chunk's bodies while the next is being parsed.

@@ -7,6 +7,7 @@ export { writeSample } from './sample.js';
 export const source: Source = {
   name: 'automated-archive',
   looksFor: 'ARCHIVE_DB.pl',
+  optionNames: ['storiesFolder', 'siteUrl'],
   detect: (archive) => findIndex(archive) !== undefined,
   records: automatedArchiveRecords,
   parse: parsePage,

@@ -1,9 +1,11 @@
 import { innerDocument } from '../../text/inner-document.js';
 import { escapePattern } from '../../text/patterns.js';
 import { quoted } from '../../text/plain-text.js';
-import type { ChapterRecord, ParsedChapter, SourceContext, Warning } from '../source.js';
+import type { ChapterRecord, Failure, ParsedChapter, SourceContext, Warning } from '../source.js';
 
-const HTML_TAG = /<(?:html|body|p|br|div|pre|h[1-6])[\s/>]/i;
+const HTML_TAG = /<(?:html|body)[\s>]|^\s*<(?:p|div|pre|h[1-6])[\s>]|<(?:br ?\/?|\/p)>[ \t]{0,80}\n/i;
+const ERROR_PAGE = /<(?:title|h1)>\s{0,9}(?:40[34]\b[^<]{0,30}|Not Found|Forbidden)<\//i;
+const LONGEST_ERROR_PAGE = 1000;
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 /** Blank lines part paragraphs, and every other line end is kept as a break: verse cannot be told from wrapping. */
@@ -43,9 +45,16 @@ function betweenMarkers(html: string, { settings: { markers } }: SourceContext, 
   );
 }
 
-export function parsePage(bytes: Buffer, { hints }: ChapterRecord, context: SourceContext): ParsedChapter {
+export function parsePage(bytes: Buffer, { hints }: ChapterRecord, context: SourceContext): ParsedChapter | Failure {
   const { utf8, warnings } = context.decode(bytes);
   const text = utf8.toString();
+  if (text.length < LONGEST_ERROR_PAGE && ERROR_PAGE.test(text))
+    return { failure: 'no-story-text', message: 'The file is a web server’s error page.' };
+  const hasEnding = (): boolean =>
+    /<\/(?:body|html)/i.test(text) ||
+    context.settings.markers.storyEnd.some((marker) => occurrences(text, marker).length > 0);
+  if (/<body\b/i.test(text) && !hasEnding())
+    warnings.push({ code: 'cut-short', message: 'The page has no end marker and no </body>; it may be cut short.' });
   const extension = String(hints?.extension);
   const isHtml =
     extension === '.txt'

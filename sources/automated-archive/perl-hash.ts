@@ -15,7 +15,7 @@ const AFTER_VALUE = new RegExp(
   String.raw`[ \t]{0,200}(?:(?:[,;]\s{0,200}|\n\s{0,200}|(?=#))${COMMENTS}['"]?\w[\w -]{0,60}['"]?\s{0,80}=>|(?:[,;]\s{0,200}|\n\s{0,200})?${COMMENTS}(?:\}[ \t]{0,200}(?:[,;)#\n]|$)|\);|$))`,
   'y',
 );
-const NEXT_FIELD = /\n[ \t]{0,200}\w{1,60}[ \t]{0,80}=>[ \t]{0,80}['"]/g;
+const NEXT_FIELD = /\n[ \t]{0,200}['"]?\w{1,60}['"]?[ \t]{0,80}=>[ \t]{0,80}['"]/g;
 const LIST = /\[((?:\s{0,200}(?:'[^'\n]{0,1000}'|"[^"\n]{0,1000}")\s{0,200},?){0,1000})\s{0,200}\]/y;
 const BARE = /[^\n,{}[\]]{0,1000}/y;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '' };
@@ -30,7 +30,7 @@ const pastGap = (text: string, at: number): number => at + (matchAt(GAP, text, a
 /** Variables and expressions in double quotes stay as they are written. */
 function unescaped(value: string, quote: string): string {
   return quote === "'"
-    ? value.replace(/\\([\\'@])/g, '$1')
+    ? value.replace(/(?<!\\)'\s{1,80}\.\s{1,80}'/g, '').replace(/\\([\\'@])/g, '$1')
     : value.replace(/\\([\\"'@$ntr])/g, (_, letter: string) => ESCAPES[letter] ?? letter);
 }
 

@@ -146,7 +146,9 @@ class WorkReader {
   /** An author is a name and an e-mail address together. */
   private *authors(work: Work, warnings: Warning[]): Generator<IndexRecord, string[]> {
     const emails = items(field(work, 'email', 'emailauthor'));
-    const named = items(field(work, 'author'))
+    const named = plainText(field(work, 'author'))
+      .split(/,(?!\s?(?:Jr|Sr|Esq|II|III)\b)/)
+      .map((name) => name.trim())
       .map((name, at) => ({ name, email: emails[at] ?? '' }))
       .filter(({ name }) => name !== '');
     if (named.length === 0)

@@ -79,7 +79,11 @@ class TextFinder {
     // A site that moved its text to files may have left an older copy in the database.
     if (this.mayBeAFile(row) && this.context.archive.kindOf(path) === 'file') return { path };
     if (row.text)
-      return { path: `${this.site.path}#chapter-${id}`, slice: row.text.slice, hints: { style: row.text.style } };
+      return {
+        path: `${this.site.path}#chapter-${id}`,
+        slice: row.text.slice,
+        hints: { style: row.text.style, isStandIn: this.mayBeAFile(row) },
+      };
     const [elsewhere, another] = this.filesNamed(`${id}.txt`);
     if (elsewhere === undefined || another !== undefined) return { path };
     warnings.push({

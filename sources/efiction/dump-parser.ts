@@ -11,7 +11,8 @@ export interface DumpRow {
   line: number;
 }
 
-export type DumpEvent = { row: DumpRow } | { created: string } | { damage: string; table: string; line: number };
+export type DumpEvent =
+  { row: DumpRow } | { created: string } | { damage: string; table: string; line: number } | { commentedOut: number };
 
 const MOST_HEAD_TOKENS = 20_000;
 const MOST_VALUES = 4096;
@@ -21,6 +22,8 @@ const NOT_COLUMNS = /^(?:primary|key|unique|index|fulltext|spatial|constraint|fo
 const isMark = (token: Token | undefined, mark: string): boolean =>
   token !== undefined && 'mark' in token && token.mark === mark;
 const wordOf = (token: Token | undefined): string => (token && 'word' in token ? token.word.toUpperCase() : '');
+
+const isInsertVerb = (token: Token | undefined): boolean => /^(?:INSERT|REPLACE)$/.test(wordOf(token));
 
 /** With ANSI_QUOTES, a name is written like a string. */
 function nameOf(token: Token | undefined): string {
@@ -62,14 +65,21 @@ export class DumpParser {
   private readonly lexer: SqlLexer;
   private readonly createdColumns = new Map<string, string[] | undefined>();
   private events: DumpEvent[] = [];
-  private state: 'head' | 'between-rows' | 'row' | 'ignored' | 'routine' = 'head';
+  private state: 'head' | 'between-rows' | 'row' | 'ignored' | 'delimiter' | 'routine' = 'head';
   private tokens: Token[] = [];
   private depth = 0;
   private awaitsRow = false;
   private row: DumpRow = { table: '', columns: undefined, values: [], line: 0 };
 
   constructor(longestKept: number) {
-    this.lexer = new SqlLexer(longestKept, (token) => this.take(token));
+    this.lexer = new SqlLexer(longestKept, {
+      onToken: (token) => this.take(token),
+      onHiddenInsert: (inside) => {
+        if (inside === 'comment') this.events.push({ commentedOut: this.lexer.line });
+        else if (this.state === 'row') this.damage('a quote is never closed', this.row.table);
+        else this.enter('head');
+      },
+    });
   }
 
   push(chunk: Buffer): DumpEvent[] {
@@ -81,9 +91,9 @@ export class DumpParser {
     this.lexer.end();
     const isMidStatement =
       this.state === 'head'
-        ? /^(?:INSERT|REPLACE)$/.test(wordOf(this.tokens[0]))
-        : this.state === 'row' || this.awaitsRow;
-    if (isMidStatement || this.lexer.isInsideLiteral)
+        ? isInsertVerb(this.tokens[0])
+        : this.state === 'row' || this.state === 'routine' || this.awaitsRow;
+    if (isMidStatement || this.lexer.isUnclosed)
       this.events.push({ damage: 'the dump ends in the middle of a statement', table: '', line: this.lexer.line });
     return this.events.splice(0);
   }
@@ -93,33 +103,45 @@ export class DumpParser {
     else if (this.state === 'between-rows') this.takeBetweenRows(token);
     else if (this.state === 'head') this.takeInHead(token);
     // The INSERTs inside a trigger or a procedure are not data.
-    else if (this.state === 'routine') this.state = wordOf(token) === 'DELIMITER' ? 'ignored' : 'routine';
+    else if (this.state === 'routine') this.state = wordOf(token) === 'DELIMITER' ? 'delimiter' : 'routine';
+    else if (this.state === 'delimiter') this.takeDelimiter(token);
     else if (isMark(token, ';')) this.state = 'head';
+  }
+
+  /** A lone semicolon is the usual delimiter; any other one brackets routines. */
+  private takeDelimiter(token: Token): void {
+    const hasSemicolon = this.tokens.length > 0;
+    if (isMark(token, ';') && !hasSemicolon) this.tokens.push(token);
+    else if (isMark(token, ';') || !hasSemicolon) this.enter('routine');
+    else {
+      this.enter('head');
+      this.takeInHead(token);
+    }
   }
 
   private takeInHead(token: Token): void {
     const { tokens } = this;
     const verb = wordOf(tokens[0] ?? token);
     this.depth += Number(isMark(token, '(')) - Number(isMark(token, ')'));
-    if (verb === 'DELIMITER') this.enter('routine');
+    if (verb === 'DELIMITER') this.enter('delimiter');
     else if (isMark(token, ';')) {
       if (verb === 'CREATE' && wordOf(tokens[1]) === 'TABLE') {
         const { table, columns } = readHead(tokens);
         this.createdColumns.set(table, columns);
         this.events.push({ created: table });
-      } else if (verb === 'INSERT' || verb === 'REPLACE') {
+      } else if (isInsertVerb(tokens[0])) {
         const table = nameOf(tokens[tokens.findIndex((word) => wordOf(word) === 'INTO') + 1]);
         this.events.push({ damage: 'it is an INSERT without VALUES', table, line: this.lexer.line });
       }
       this.enter('head');
-    } else if (/^(?:INSERT|REPLACE)$/.test(verb) && this.depth === 0 && /^VALUES?$/.test(wordOf(token))) {
+    } else if (isInsertVerb(tokens[0]) && this.depth === 0 && /^VALUES?$/.test(wordOf(token))) {
       const { table, columns } = readHead(tokens);
       this.row = { table, columns: columns ?? this.createdColumns.get(table), values: [], line: 0 };
       this.enter('between-rows');
       this.awaitsRow = true;
-    } else if (wordOf(token) === 'INTO' && tokens.length > 1 && wordOf(tokens.at(-1)) === 'INSERT') {
+    } else if (wordOf(token) === 'INTO' && tokens.slice(-3).some(isInsertVerb)) {
       // Text that is not SQL, such as a warning from PHP, must not hide the statement after it.
-      this.tokens = [...tokens.slice(-1), token];
+      this.tokens = [...tokens.slice(tokens.findLastIndex(isInsertVerb)), token];
       this.depth = 0;
     } else if (
       tokens.push('style' in token && token.length > 256 ? { mark: '?' } : token) > MOST_HEAD_TOKENS ||

@@ -8,6 +8,7 @@ export { writeSample } from './sample.js';
 export const source: Source = {
   name: 'efiction',
   looksFor: 'a .sql or .sql.gz dump with fanfiction_ tables',
+  optionNames: ['dump', 'tablePrefix', 'storiesFolder', 'siteUrl'],
   async detect(archive) {
     for await (const _ of findDumps(archive)) return true;
     return false;

@@ -1,6 +1,6 @@
 import { crc32 } from 'node:zlib';
 import { FicferryError } from '../../errors.js';
-import type { BadRecord, Slice, SourceContext, Warning } from '../source.js';
+import type { BadRecord, Slice, SourceContext, Warning, WarningRecord } from '../source.js';
 import { dumpEvents } from './dump-file.js';
 import type { DumpEvent, DumpRow, DumpValue } from './dump-parser.js';
 import { LAYOUTS, SETTINGS_ORDER, splitTableName, type TableName } from './layouts.js';
@@ -21,7 +21,7 @@ const NUMBER_COLUMNS = new Set(['uid', 'sid', 'chapid', 'inorder', 'validated'])
 
 /** The tables of one site, read from its dump. */
 export class SiteTables {
-  readonly badRecords: BadRecord[] = [];
+  readonly problems: (BadRecord | WarningRecord)[] = [];
   readonly settings: { storiespath?: string; store?: string } = {};
   private readonly tables = new Map<TableName, Row[]>();
   private readonly unknownLayouts = new Map<TableName, string>();
@@ -80,6 +80,11 @@ export class SiteTables {
   }
 
   private take(event: DumpEvent): void {
+    if ('commentedOut' in event) {
+      const message = `The INSERT on line ${event.commentedOut} is inside a comment, and was not read.`;
+      this.problems.push({ kind: 'warning', path: this.path, code: 'commented-out', message });
+      return;
+    }
     if ('damage' in event) {
       const name = this.ours(event.table);
       if (event.table === '' || (name && name !== 'settings')) this.reject(event.line, event.damage);
@@ -109,7 +114,7 @@ export class SiteTables {
   }
 
   private reject(line: number, reason: string): void {
-    this.badRecords.push({
+    this.problems.push({
       kind: 'bad-record',
       path: this.path,
       message: `${this.path} line ${line} cannot be read: ${reason}.`,

@@ -150,7 +150,7 @@ export async function* efictionRecords(context: SourceContext): AsyncGenerator<I
   const maker = new StoryMaker(site, context);
   const chapters = listChapters(site, maker.accounts);
   yield MAIN_HOUSE;
-  for (const record of site.badRecords) yield { ...record, houseCode: MAIN_HOUSE.code };
+  for (const record of site.problems) yield { ...record, houseCode: MAIN_HOUSE.code };
   yield* maker.records(chapters);
   yield* chapterRecords(site, context, chapters, maker.stories);
   const { authorKeys, accounts, stories, warn } = maker;

@@ -38,6 +38,11 @@ export function timestamp(value = ''): Timestamp | undefined {
 
 export function parseChapter(bytes: Buffer, { hints }: ChapterRecord, { decode }: SourceContext): ParsedChapter {
   const { utf8, warnings } = decode(hints?.style ? unescapeLiteral(bytes, hints.style as Literal['style']) : bytes);
+  if (hints?.isStandIn)
+    warnings.push({
+      code: 'older-copy',
+      message: 'The chapter’s file is missing; the dump has a copy, which may be older.',
+    });
   const body = trimBytes(utf8);
   const isAsShown = !body.includes(0x5c) && HAS_BREAKS.test(body.toString('latin1', 0, 4096));
   // One character a byte: asShown touches only ASCII, and this saves decoding the text and encoding it again.

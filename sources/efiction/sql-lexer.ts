@@ -10,11 +10,19 @@ export interface Literal {
 
 export type Token = { word: string } | { name: string } | { mark: string } | Literal;
 
+export interface LexerListener {
+  onToken(token: Token): void;
+  /** A line that starts one of the site's INSERTs was met inside a string, which it has ended, or inside a comment. */
+  onHiddenInsert(inside: 'string' | 'comment'): void;
+}
+
 const LONGEST_WORD = 1024;
 const [LINE_FEED, BACKSLASH, BACKTICK] = [0x0a, 0x5c, 0x60];
 /** Where reading can go on after damage: a line that starts a statement or a row. */
 const FRESH_START = /\n(?:(?:INSERT|REPLACE|CREATE) |\(["']?\d)/i;
-const FRESH_START_BYTES = 10;
+const SITE_INSERT = /^\n(?:INSERT|REPLACE) [^\n(]{0,80}fanfiction_/i;
+/** How much must follow a line end for either to be tested. */
+const LOOKAHEAD = 104;
 
 const isWordByte = (byte: number): boolean =>
   ((byte | 0x20) - 0x61) >>> 0 < 26 || (byte - 0x30) >>> 0 < 10 || byte === 0x5f || byte === 0x24 || byte > 0x7f;
@@ -32,11 +40,11 @@ export class SqlLexer {
 
   constructor(
     private readonly longestKept: number,
-    private readonly onToken: (token: Token) => void,
+    private readonly listener: LexerListener,
   ) {}
 
-  get isInsideLiteral(): boolean {
-    return this.literal !== undefined;
+  get isUnclosed(): boolean {
+    return this.literal !== undefined || this.mode === 'block-comment';
   }
 
   /** Ignores everything up to a fresh start, since after a stray quote no quote can be trusted. */
@@ -63,7 +71,7 @@ export class SqlLexer {
 
   /** Lets a token that ends the dump be complete. */
   end(): void {
-    this.push(Buffer.from('   '));
+    this.push(Buffer.alloc(LOOKAHEAD, ' '));
   }
 
   // Each step returns the position that it reached. No progress means that it needs the next chunk.
@@ -81,14 +89,14 @@ export class SqlLexer {
     if (byte === 0x23 || (byte === 0x2d && second === 0x2d)) return this.enter('line-comment', at + 1);
     if (byte === 0x2f && second === 0x2a) return this.enter('block-comment', at + 2);
     if (byte !== BACKTICK && !isWordByte(byte)) {
-      this.onToken({ mark: String.fromCharCode(byte) });
+      this.listener.onToken({ mark: String.fromCharCode(byte) });
       return at + 1;
     }
     const continues = byte === BACKTICK ? (next: number) => next !== BACKTICK && next !== LINE_FEED : isWordByte;
     let end = at + 1;
     while (end < bytes.length && end - at < LONGEST_WORD && continues(bytes[end] ?? 0)) end++;
     if (end === bytes.length) return at;
-    this.onToken(
+    this.listener.onToken(
       byte === BACKTICK ? { name: bytes.toString('utf8', at + 1, end) } : { word: bytes.toString('utf8', at, end) },
     );
     return byte === BACKTICK && bytes[end] === BACKTICK ? end + 1 : end;
@@ -107,15 +115,15 @@ export class SqlLexer {
   private readLiteral(bytes: Buffer, at: number, literal: Literal): number {
     const { end, isClosed } =
       literal.style === 'hex' ? hexEnd(bytes, at) : stringEnd(bytes, at, literal.style.charCodeAt(0));
-    const piece = bytes.subarray(at, end);
-    literal.length += piece.length;
+    const { reached, isAtInsert } = this.passLines(bytes, at, end);
+    literal.length += reached - at;
     if (literal.length > this.longestKept) literal.pieces = [];
-    else literal.pieces.push(piece);
-    this.countLines(piece);
-    if (!isClosed) return end;
+    else literal.pieces.push(bytes.subarray(at, reached));
+    if (!isAtInsert && (reached < end || !isClosed)) return reached;
     this.literal = undefined;
-    this.onToken(literal);
-    return literal.style === 'hex' ? end : end + 1;
+    if (isAtInsert) this.listener.onHiddenInsert('string');
+    else this.listener.onToken(literal);
+    return isAtInsert || literal.style === 'hex' ? reached : end + 1;
   }
 
   private skip(bytes: Buffer, at: number): number {
@@ -126,17 +134,28 @@ export class SqlLexer {
         : mode === 'line-comment'
           ? findLineEnd(bytes, at)
           : bytes.indexOf('*/', at);
-    const end =
-      found >= 0
-        ? found + (mode === 'block-comment' ? 2 : 0)
-        : Math.max(at, bytes.length - (mode === 'damaged' ? FRESH_START_BYTES : 1));
-    this.countLines(bytes.subarray(at, end));
-    if (found >= 0) this.mode = 'code';
-    return end;
+    const end = found >= 0 ? found + (mode === 'block-comment' ? 2 : 0) : Math.max(at, bytes.length - 1);
+    const { reached, isAtInsert } = this.passLines(bytes, at, end);
+    if (isAtInsert) {
+      this.line++;
+      this.listener.onHiddenInsert('comment');
+      return reached + 1;
+    }
+    if (found >= 0 && reached === end) this.mode = 'code';
+    return reached;
   }
 
-  private countLines(bytes: Buffer): void {
-    for (let at = bytes.indexOf(LINE_FEED); at >= 0; at = bytes.indexOf(LINE_FEED, at + 1)) this.line++;
+  /** Counts the lines in a stretch, stopping before one that starts an INSERT or that has not all arrived. */
+  private passLines(bytes: Buffer, from: number, end: number): { reached: number; isAtInsert: boolean } {
+    const stretch = bytes.subarray(0, end);
+    for (let at = stretch.indexOf(LINE_FEED, from); at >= 0; at = stretch.indexOf(LINE_FEED, at + 1)) {
+      if (at + LOOKAHEAD > bytes.length) return { reached: at, isAtInsert: false };
+      const mayBeInsert = ((bytes[at + 1] ?? 0) | 0x20) === 0x69 || ((bytes[at + 1] ?? 0) | 0x20) === 0x72;
+      if (mayBeInsert && SITE_INSERT.test(bytes.toString('latin1', at, at + LOOKAHEAD)))
+        return { reached: at, isAtInsert: true };
+      this.line++;
+    }
+    return { reached: end, isAtInsert: false };
   }
 }
 
@@ -147,7 +166,7 @@ function findLineEnd(bytes: Buffer, from: number): number {
 
 function findFreshStart(bytes: Buffer, from: number): number {
   let at = bytes.indexOf(LINE_FEED, from);
-  while (at >= 0 && FRESH_START.exec(bytes.toString('latin1', at, at + FRESH_START_BYTES))?.index !== 0)
+  while (at >= 0 && FRESH_START.exec(bytes.toString('latin1', at, at + LOOKAHEAD))?.index !== 0)
     at = bytes.indexOf(LINE_FEED, at + 1);
   return at;
 }

@@ -1,4 +1,4 @@
-import { visibleText } from '../../text/plain-text.js';
+import { quoted, visibleText } from '../../text/plain-text.js';
 import { find, linkedNumber, type Page, type Range, textOf } from './page-view.js';
 import { lowerLetters } from './patterns.js';
 
@@ -15,6 +15,9 @@ interface ReviewLink extends Range {
 /** How far the review link's paragraph may reach to either side of its address. */
 const REACH = 600;
 const MOST_LINKS_TRIED = 20;
+const WORDS_OF_A_NOTE = 5;
+/** With this many words after it and no marker, a review link is inside the story and not its end. */
+const WORDS_OF_A_STORY = 100;
 const OPENERS_AT_END = /(?:<(?:font|center|div|b)\b[^<>]{0,200}>\s{0,80}){1,4}$/i;
 const CLOSERS = /^(?:[\s!]{0,80}<\/(?:font|span|b|i|u|strong|em|p|center|div|h\d)\s{0,9}>){1,8}/i;
 
@@ -66,33 +69,57 @@ function notesBetween(page: Page, start: number, end: number): string {
   return visibleText(html) !== '' || /<img\s/i.test(html) ? html : '';
 }
 
+/** What a part of the footer says outside its links, up to the site's own boilerplate. */
+function proseIn(page: Page, start: number, end: number): string {
+  const own = find(page, page.patterns.siteFooter, start, end)?.start ?? end;
+  return visibleText(textOf(page, start, own).replace(/<a\s[^<>]*>(?:[^<]|<(?!\/?a\b)){0,300}<\/a>/gi, ' '));
+}
+
+const hasWords = (text: string, count: number): boolean =>
+  (text.slice(0, 40 * count).match(/\p{L}{2,}/gu)?.length ?? 0) >= count;
+
+/** The footer is not stored, but writers typed notes into it, so sentences there are reported. */
+function leaveOut(page: Page, start: number, end: number): void {
+  const text = end - start > 4 * WORDS_OF_A_NOTE ? proseIn(page, start, end) : '';
+  if (hasWords(text, WORDS_OF_A_NOTE))
+    page.warnings.push({ code: 'footer-text', message: `${quoted(text)} is in the footer, and was left out.` });
+}
+
+function notesAfterLink(page: Page, review: Range): string {
+  const rules = [...page.view.slice(review.end).matchAll(/<hr\b/gi)].map(({ index }) => review.end + index);
+  leaveOut(page, rules[0] ?? review.end, rules.at(-1) ?? page.view.length);
+  return notesBetween(page, review.end, rules[0] ?? review.end);
+}
+
 export function readEnding(page: Page, storyStart: number, footer: Range | undefined): Ending {
   const review = findReviewLink(page, storyStart, footer);
   const reviewThreadId = review?.threadId;
+  const pageEnd = page.view.length;
   const warn = (code: string, message: string): number => page.warnings.push({ code, message });
   if (reviewThreadId === undefined && (footer || review)) {
     warn('no-review-link', 'The page has no review link with a thread number, so no thread was stored.');
   }
-  if (footer && review && review.start >= footer.end) {
-    const rule = find(page, /<hr\b/i, review.end);
-    const notes = [
-      notesBetween(page, footer.end, review.start),
-      rule ? notesBetween(page, review.end, rule.start) : '',
-    ];
-    return { storyEnd: footer.start, postNotes: notes.filter(Boolean).join('\n'), reviewThreadId };
-  }
   if (footer) {
-    const postNotes = review ? notesBetween(page, review.end, footer.start) : '';
-    return { storyEnd: (review ?? footer).start, postNotes, reviewThreadId };
+    const isLinkLast = review !== undefined && review.start >= footer.end;
+    const between = review
+      ? notesBetween(page, (isLinkLast ? footer : review).end, (isLinkLast ? review : footer).start)
+      : '';
+    const storyEnd = review && !isLinkLast ? review.start : footer.start;
+    if (between.length > Math.max(1000, storyEnd - storyStart))
+      warn('long-notes', 'The end notes are longer than the story, and may be part of it.');
+    if (!review) leaveOut(page, footer.end, pageEnd);
+    return {
+      storyEnd,
+      postNotes: [between, isLinkLast && notesAfterLink(page, review)].filter(Boolean).join('\n'),
+      reviewThreadId,
+    };
   }
-  if (review) {
-    warn(
-      'no-footer-marker',
-      'The page has no footer marker; the story was ended at the review link, and what follows was left out.',
-    );
+  if (review && !hasWords(proseIn(page, review.end, pageEnd), WORDS_OF_A_STORY)) {
+    warn('no-footer-marker', 'The page has no footer marker; the story was ended at the review link.');
+    leaveOut(page, review.end, pageEnd);
     return { storyEnd: review.start, postNotes: '', reviewThreadId };
   }
-  warn('cut-short', 'The page has neither a footer marker nor a review link; it may be cut short.');
+  warn('cut-short', 'The page ends in neither a footer marker nor a review link; it may be cut short.');
   const closing = [...page.view.slice(storyStart).matchAll(/<\/body\s{0,9}>/gi)].at(-1);
-  return { storyEnd: closing ? storyStart + closing.index : page.view.length, postNotes: '', reviewThreadId };
+  return { storyEnd: closing ? storyStart + closing.index : pageEnd, postNotes: '', reviewThreadId };
 }

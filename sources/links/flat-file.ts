@@ -24,7 +24,7 @@ const CHUNK_BYTES = 64 * 1024;
 const MOST_CONTINUATION_LINES = 50;
 const countFields = (raw: string): number => raw.split('|').length;
 const startsRecord = (raw: string): boolean => /^\s*\d+\s*\|/.test(raw);
-const isSkipped = (raw: string): boolean => /^(?:[\s\0\cZ]|\xc2\xa0)*(?:#|$)/.test(raw.slice(0, 1000));
+const isSkipped = (raw: string): boolean => (/[^\s\0\cZ\xc2]/.exec(raw)?.[0] ?? '#') === '#';
 
 function inMemory(bytes: Buffer): OpenFile {
   return { size: bytes.length, readAt: (start, length) => bytes.subarray(start, start + length), close() {} };

@@ -16,6 +16,7 @@ interface FoundLabel extends Range {
   /** Undefined for a bold label that the settings do not know. */
   label: Label | undefined;
   isBold: boolean;
+  startsLine(): boolean;
 }
 
 const MOST_LABELS = 500;
@@ -30,6 +31,10 @@ const LINE_START = new RegExp(
   `(?:^|\\n|-->|<(?:br|/?p|/?div|td|li|body)\\b[^<>]*>)(?:${SPACE}|<(?:font|span)\\b[^<>]*>)*$`,
   'i',
 );
+
+/** The index has these values, so the page's are passed over. */
+const NOT_STORED: (Label | undefined)[] = ['title', 'authorName', 'authorEmail', 'keywords'];
+const LINE_BREAKS = /<(?:br|\/?p|\/?div|hr)\b[^<>]*>/gi;
 
 const isProse = (label: Label | undefined): boolean =>
   label === 'summary' || label === 'disclaimer' || label === 'notes';
@@ -50,8 +55,9 @@ function findLabels(page: Page, { start, end }: Range): FoundLabel[] {
     const hasColon = match[0].includes(':', match[1]?.length);
     const isSure = isBold && hasColon && label !== undefined;
     const isLikely = isBold ? hasColon || label !== undefined : hasColon && label !== undefined;
-    if (isSure || (isLikely && LINE_START.test(header.slice(Math.max(0, match.index - 120), match.index)))) {
-      found.push({ label, isBold: isSure, start: start + match.index, end: start + pattern.lastIndex });
+    const startsLine = (): boolean => LINE_START.test(header.slice(Math.max(0, groups.index - 120), groups.index));
+    if (isSure || (isLikely && startsLine())) {
+      found.push({ label, isBold: isSure, startsLine, start: start + match.index, end: start + pattern.lastIndex });
     }
   }
   return found;
@@ -65,7 +71,9 @@ function realLabels(found: FoundLabel[]): FoundLabel[] {
     const open = kept.at(-1);
     const isRepeat = kept.some(({ label }) => label === next.label);
     const isWeak = !next.isBold && (bold.has(next.label) || (open?.label === 'notes' && open.isBold));
-    if (!(isProse(open?.label) && (next.label === undefined || isRepeat || isWeak))) kept.push(next);
+    const wouldLoseText = (): boolean =>
+      NOT_STORED.includes(next.label) && (!next.isBold || open?.label === 'notes' || !next.startsLine());
+    if (!(isProse(open?.label) && (next.label === undefined || isRepeat || isWeak || wouldLoseText()))) kept.push(next);
   }
   return kept;
 }
@@ -100,18 +108,43 @@ function trimValue(written: string): string {
   return value;
 }
 
+/** A one-line value, and any further lines with words in them. */
+function splitFirstLine(value: string): [string, string] {
+  const hasWords = (html: string): boolean => /[\p{L}\p{N}]/u.test(visibleText(html));
+  let start = 0;
+  for (const { index, 0: lineBreak } of value.includes('<') ? value.matchAll(LINE_BREAKS) : []) {
+    const end = index + lineBreak.length;
+    if (hasWords(value.slice(start, index)))
+      return [
+        value.slice(0, index),
+        hasWords(value.slice(end)) ? value.slice(/^<[pd]/i.test(lineBreak) ? index : end).trim() : '',
+      ];
+    if (end > LONGEST_GAP) break;
+    start = end;
+  }
+  return [value, ''];
+}
+
 function readFields(page: Page, labels: FoundLabel[], end: number): HeaderFields {
   const fields: HeaderFields = {};
   const unknown: string[] = [];
   for (const [at, found] of labels.entries()) {
     const valueEnd = labels[at + 1]?.start ?? end;
-    if (found.label === undefined) {
-      unknown.push(trimValue(textOf(page, found.start, valueEnd)));
-      const name = quoted(visibleText(textOf(page, found.start, found.end)));
-      page.warnings.push({ code: 'unknown-label', message: `The header's ${name} was kept with the author's notes.` });
-      continue;
+    const start = found.label ? (find(page, LEADING_SPACE, found.end, valueEnd)?.end ?? found.end) : found.start;
+    const written = trimValue(textOf(page, start, valueEnd));
+    const [value, stray] = !found.label
+      ? ['', written]
+      : isProse(found.label) || found.label === 'spoilers'
+        ? [written, '']
+        : splitFirstLine(written);
+    if (stray) {
+      unknown.push(stray);
+      page.warnings.push({
+        code: 'unknown-label',
+        message: `The header's ${quoted(visibleText(stray))} has no known label, and was kept with the author's notes.`,
+      });
     }
-    const value = trimValue(textOf(page, find(page, LEADING_SPACE, found.end, valueEnd)?.end ?? found.end, valueEnd));
+    if (!found.label) continue;
     const earlier = fields[found.label];
     if (earlier && earlier !== value) {
       page.warnings.push({

@@ -34,9 +34,11 @@ export class HouseIndex {
   private readonly listed = new Map<string, number>();
   private readonly lastLinkOf = new Map<string, number>();
   private readonly repeated = new Set<number>();
+  /** Links to a file whose name differs only in case from another linked file's. */
+  private readonly twins = new Set<number>();
 
   constructor(
-    archive: Archive,
+    private readonly archive: Archive,
     readonly house: FoundHouse,
     settings: Settings,
   ) {
@@ -58,14 +60,24 @@ export class HouseIndex {
         code: 'unlisted-category',
         message: 'The file is missing, so all names come from the links.',
       });
+    let hasSurplus = false;
     for (const { span, fields } of this.links.records()) {
       const link = fields && readLink(fields, this.house.folder);
       if (typeof link !== 'object') {
         yield this.badRecord(this.links, span, fields, link);
         continue;
       }
+      if (link.surplus.length > 8)
+        yield this.badRecord(this.links, span, fields, 'a second record seems to follow the first, on the same line');
+      else if (link.surplus.length > 0 && !hasSurplus) {
+        hasSurplus = true;
+        yield this.warning(this.links.path, {
+          code: 'unknown-field',
+          message: `Line ${span.line} has fields after the keywords; they were left out, here and on any later line.`,
+        });
+      }
       const previous = this.lastLinkOf.get(link.category);
-      const index = this.linkSpans.add(span, previous ?? -1, crc32(link.path));
+      const index = this.linkSpans.add(span, previous ?? -1, crc32(link.key));
       this.lastLinkOf.set(previous === undefined ? detached(link.category) : link.category, index);
       onLink(link);
     }
@@ -107,7 +119,7 @@ export class HouseIndex {
     const link = readLink(this.links.read(this.linkSpans.span(index)), this.house.folder);
     if (typeof link === 'string')
       throw new FicferryError(`${this.links.path} changed while it was being read; run the command again.`);
-    return link;
+    return this.twins.has(index) ? { ...link, key: `twin ${link.path}` } : link;
   }
 
   private badRecord(
@@ -153,11 +165,16 @@ export class HouseIndex {
   /** Of the links to one file, the one with the lowest id is kept. */
   private *findRepeatedLinks(): Generator<Problem> {
     const suspects = this.linkSpans.sharingAHash().map((index) => ({ index, link: this.link(index) }));
-    suspects.sort(
-      (a, b) => compareText(a.link.path, b.link.path) || a.link.id - b.link.id || compareAge(a.link, b.link),
-    );
-    for (const [at, { index, link }] of suspects.entries()) {
-      if (suspects[at - 1]?.link.path !== link.path) continue;
+    suspects.sort((a, b) => a.link.id - b.link.id || compareAge(a.link, b.link));
+    const [files, keys] = [new Set<string>(), new Set<string>()];
+    for (const { index, link } of suspects) {
+      const file = this.archive.resolve(link.path) ?? link.key;
+      if (!files.has(file)) {
+        if (keys.has(link.key)) this.twins.add(index);
+        files.add(file);
+        keys.add(link.key);
+        continue;
+      }
       this.repeated.add(index);
       const message = `${this.links.path} line ${this.linkSpans.span(index).line} lists this file again; it was loaded once.`;
       yield this.warning(link.path, { code: 'duplicate-url', message }, link.url);

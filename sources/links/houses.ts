@@ -1,7 +1,7 @@
 import { basename, posix } from 'node:path';
 import type { Archive } from '../archive.js';
 import type { House } from '../settings.js';
-import type { HouseRecord } from '../source.js';
+import type { HouseRecord, WarningRecord } from '../source.js';
 
 export const DATA_FOLDER = 'cgi-bin/links/admin/data';
 
@@ -15,8 +15,11 @@ export interface FoundHouse {
 
 const squeeze = (name: string): string => name.toLowerCase().replace(/[\s_-]/g, '');
 
+const knownHouse = (folderName: string, known: House[]): House | undefined =>
+  known.find(({ folder }) => squeeze(folderName).includes(squeeze(folder)));
+
 function houseRecord(folderName: string, known: House[]): HouseRecord {
-  const house = known.find(({ folder }) => squeeze(folderName).includes(squeeze(folder)));
+  const house = knownHouse(folderName, known);
   if (house) {
     const { folder, ...values } = house;
     return { kind: 'house', ...values, directory: folder, order: known.indexOf(house) + 1 };
@@ -33,12 +36,28 @@ function houseRecord(folderName: string, known: House[]): HouseRecord {
 
 /** The folders with a links.db, sorted. One whose categories.db is lost still counts, or its stories would go unseen. */
 export function findHouses(archive: Archive, known: House[]): FoundHouse[] {
+  // A copy under another name is still the same house, unless the new name says which it is.
+  const rootName = knownHouse(basename(archive.root), known) ? basename(archive.root) : archive.name;
   return ['.', ...archive.list('.')]
     .map((folder) => ({
       folder,
       linksPath: posix.join(folder, DATA_FOLDER, 'links.db'),
       categoriesPath: posix.join(folder, DATA_FOLDER, 'categories.db'),
-      record: houseRecord(folder === '.' ? basename(archive.root) : folder, known),
+      record: houseRecord(folder === '.' ? rootName : folder, known),
     }))
     .filter(({ linksPath }) => archive.kindOf(linksPath) === 'file');
+}
+
+/** Warnings for what may be a house but has no index that can be read. */
+export function skippedFolders(archive: Archive, found: FoundHouse[], known: House[]): WarningRecord[] {
+  const isHouse = (folder: string): boolean => found.some((house) => house.folder === folder);
+  const looksLikeOne = (folder: string): boolean =>
+    archive.kindOf(folder) === 'folder' &&
+    (knownHouse(folder, known) !== undefined ||
+      ['authors', DATA_FOLDER, `public_html/${DATA_FOLDER}`].some((inner) => archive.kindOf(`${folder}/${inner}`)));
+  const message = `It was not migrated: it is unreadable, leads outside the archive, or has no ${DATA_FOLDER}/links.db.`;
+  return archive
+    .list('.')
+    .filter((name) => !isHouse(name) && (archive.kindOf(name) === undefined || looksLikeOne(name)))
+    .map((path) => ({ kind: 'warning', code: 'skipped-folder', path, message }));
 }

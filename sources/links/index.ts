@@ -8,6 +8,7 @@ export { writeSample } from './sample.js';
 export const source: Source = {
   name: 'links',
   looksFor: 'cgi-bin/links/admin/data/links.db and categories.db, in the folder itself or one folder down',
+  optionNames: [],
   detect: (archive) => findHouses(archive, []).length > 0,
   indexFiles: (archive) =>
     findHouses(archive, [])

@@ -10,6 +10,8 @@ export const LINK_FIELDS = 15;
 
 /** One line of links.db. */
 export interface Link {
+  /** The same however the address is cased, as it is to a file system that ignores case. */
+  key: string;
   id: number;
   title: string;
   url: string;
@@ -22,6 +24,8 @@ export interface Link {
   email: string;
   hits: number;
   keywords: string;
+  /** Fields after the last known one. */
+  surplus: string[];
   warnings: Warning[];
 }
 
@@ -78,11 +82,13 @@ export function readLink({ values, warnings }: Fields, houseFolder: string): Lin
       code: 'bad-date',
       message: `The date ${quoted(typedDate)} is unreadable or ambiguous; none was stored.`,
     });
+  const path = pathOf(url, houseFolder);
   return {
+    key: path.toLowerCase(),
     id: Number.parseInt(id, 10) || 0,
     title: plainText(title),
     url,
-    path: pathOf(url, houseFolder),
+    path,
     date,
     category: categoryName(category),
     description,
@@ -90,6 +96,7 @@ export function readLink({ values, warnings }: Fields, houseFolder: string): Lin
     email,
     hits: readHits(fields[8] ?? '', warnings),
     keywords: fields[14] ?? '',
+    surplus: fields.slice(LINK_FIELDS).filter(Boolean),
     warnings,
   };
 }

@@ -37,6 +37,7 @@ export interface PagePatterns {
   /** The letters of each wording of the review link, in lower case. */
   reviewTexts: string[];
   disclaimerEnd: RegExp;
+  siteFooter: RegExp;
 }
 
 export const lowerLetters = (text: string): string => text.replace(/[^\p{L}\p{N}]+/gu, '').toLowerCase();
@@ -60,6 +61,7 @@ function compile({ labels, markers }: Settings): PagePatterns {
     labelOrder,
     reviewLink: new RegExp(anyOf(markers.reviewLink.map((link) => escapePattern(asView(link)))), 'gi'),
     reviewTexts: markers.reviewText.map(lowerLetters),
+    siteFooter: new RegExp(anyOf(markers.siteFooter.map((text) => asView(phrase(text)))), 'i'),
     disclaimerEnd: new RegExp(anyOf(markers.disclaimerEnd.map(phrase)), 'i'),
   };
 }

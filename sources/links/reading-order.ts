@@ -24,6 +24,12 @@ export function inReadingOrder(links: Link[]): Link[] {
     const isPrologue = name.includes('prolog') || /\bprolog/i.test(link.title);
     // An epilogue posted on the same day as every chapter is still an epilogue.
     const isEpilogue = name.includes('epilog');
+    if (/\d/.test(name) && firstNumbered !== undefined && !isPrologue && !isEpilogue) {
+      link.warnings.push({
+        code: 'doubtful-order',
+        message: 'Its name has a number, but not at the end, so it was placed by its date.',
+      });
+    }
     return { link, group: isPrologue || (isEarly && !isEpilogue) ? 0 : 2, number: 0, letter };
   });
   placed.sort(

@@ -3,7 +3,7 @@ import { plainText, quoted } from '../../text/plain-text.js';
 import type { Settings } from '../settings.js';
 import type { ChapterRecord, IndexRecord, SourceContext, StoryRecord } from '../source.js';
 import { detached, HouseIndex } from './house-index.js';
-import { findHouses } from './houses.js';
+import { findHouses, skippedFolders } from './houses.js';
 import type { Link } from './link.js';
 import { compareAge, inReadingOrder } from './reading-order.js';
 
@@ -24,7 +24,7 @@ const look = (text: string): string => text.normalize('NFC').replace(/\s+/g, ' '
 /** The title in "Title by Name", where the title may itself have a "by". Undefined if it ends in none of the names. */
 function withoutByline(displayName: string, names: string[]): string | undefined {
   const looks = names.map(look);
-  const bylines = [...displayName.matchAll(/\sby\s/gi)].slice(-20);
+  const bylines = [...displayName.matchAll(/\sby(?=\s)/gi)].slice(-20);
   const byline = bylines.find(({ index }) => looks.includes(look(displayName.slice(index + 4).trim())));
   return byline && displayName.slice(0, byline.index).trim();
 }
@@ -35,8 +35,8 @@ function isTitleAndNumber(linkTitle: string, storyTitle: string): boolean {
 }
 
 function chapterRecord(link: Link, storyKey: string, position: number, title: string): ChapterRecord {
-  const { path, url, hits, date } = link;
-  return { kind: 'chapter', key: path, storyKey, position, path, url, title, hits, published: date, modified: date };
+  const { key, path, url, hits, date } = link;
+  return { kind: 'chapter', key, storyKey, position, path, url, title, hits, published: date, modified: date };
 }
 
 /** Turns the houses' indexes into records, sorted, so that ids do not depend on the order of the lines. */
@@ -119,7 +119,7 @@ class RecordMaker {
   private *oneShot(link: Link, index: HouseIndex): Generator<IndexRecord> {
     const authorKey = authorKeyOf(link);
     yield* this.author(authorKey, index);
-    const key = `one-shot ${link.path}`;
+    const key = `one-shot ${link.key}`;
     yield {
       kind: 'story',
       key,
@@ -181,7 +181,9 @@ class RecordMaker {
 export function* linksRecords({ archive, settings }: SourceContext): Generator<IndexRecord> {
   const indexes: HouseIndex[] = [];
   try {
-    for (const house of findHouses(archive, settings.houses)) indexes.push(new HouseIndex(archive, house, settings));
+    const houses = findHouses(archive, settings.houses);
+    yield* skippedFolders(archive, houses, settings.houses);
+    for (const house of houses) indexes.push(new HouseIndex(archive, house, settings));
     yield* new RecordMaker(indexes, settings).records();
   } finally {
     for (const index of indexes) index.close();

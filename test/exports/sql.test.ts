@@ -5,7 +5,16 @@ import { writeWhole } from '../../exporters/output.js';
 import { loadScript } from '../support/clients.js';
 import { checksums, query } from '../support/database.js';
 import { HEADER, linkLine, page, storyFiles } from '../support/pages.js';
-import { AUTOMATED_ARCHIVE, EFICTION, migrated, newSite, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
+import {
+  AUTOMATED_ARCHIVE,
+  copyOf,
+  EFICTION,
+  migrated,
+  newSite,
+  SAMPLE,
+  scratchFolder,
+  writeFiles,
+} from '../support/site.js';
 
 async function exportedAndLoaded(site, ...args: string[]) {
   const out = join(scratchFolder(), 'out.sql');
@@ -110,10 +119,14 @@ test('a failed export leaves the earlier file, and no other', async () => {
   expect([readdirSync(folder), readFileSync(join(folder, 'out'), 'utf8')]).toEqual([['out'], 'earlier']);
 });
 
-test('an unfinished migration, and a flag that would be ignored, are refused', async () => {
-  const site = newSite(SAMPLE);
+test('an unfinished migration, a place in the archive and a flag that would be ignored are refused', async () => {
+  const site = newSite(copyOf(EFICTION));
   await site.migrate({ detach: true });
   const out = join(scratchFolder(), 'out');
+  expect((await site.run('export', 'sql', '--out', join(site.archive, 'site.sql'))).stderr).toContain(
+    'inside the archive',
+  );
+  expect((await site.verify()).differences).toMatchObject([{ code: 'not-loaded' }]);
   expect((await site.run('export', 'sql', '--out', out)).stderr).toContain('not finished');
   expect((await site.run('export', 'sql', '--out', out, '--redact-emails')).stderr).toContain(
     'does not take --redact-emails',

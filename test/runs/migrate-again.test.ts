@@ -100,6 +100,36 @@ test.each<[string, string, (site) => void]>([
   expect(await site.checksums()).toEqual(before);
 });
 
+test('chapters that left the index keep their order through later changes', async () => {
+  const site = await migrated(writeFiles(storyFiles(Array(5).fill(page()))));
+  const orderAfter = async (change: (text: string) => string) => {
+    edit(join(site.archive, LINKS), change);
+    await site.migrate();
+    return site.column('SELECT chapter_id FROM chapters WHERE story_id = 1 ORDER BY sort_order');
+  };
+  expect(await orderAfter((text) => text.replace(/^1\|.*\n/m, ''))).toEqual([1, 2, 3, 4, 5]);
+  expect(await orderAfter((text) => text.replace(/^4\|.*\n/m, '').replace('tale5', 'TALE5'))).toEqual([1, 2, 3, 4, 5]);
+  writeFiles({ 'schnoogle/authors/tale2a.html': page() }, site.archive);
+  expect(await orderAfter((text) => `${text}${linkLine({ id: 6, file: 'tale2a.html' })}\n`)).toEqual([
+    1, 2, 6, 3, 4, 5,
+  ]);
+  expect(
+    await orderAfter(
+      (text) => `${text}${linkLine({ id: 1, category: 'Wren' })}\n${linkLine({ id: 4, category: 'Wren' })}\n`,
+    ),
+  ).toEqual([2, 6, 3, 5]);
+  expect((await site.verify()).differences).toEqual([]);
+});
+
+test('a single house keeps its code in a new folder, and a late pause does not hold up the next run', async () => {
+  const site = await migrated(join(writeFiles(storyFiles([page()])), 'schnoogle'));
+  const [before, copy] = [await site.checksums(), copyOf(site.archive)];
+  await site.run('pause');
+  edit(join(copy, 'authors/tale1.html'), (text) => `${text}\n`);
+  expect(await site.migrate({ archive: copy })).toMatchObject({ state: 'finished', processed: 1 });
+  expect(await site.checksums()).toEqual(before);
+});
+
 test('retry runs just the chosen failures, index lines included', async () => {
   const site = await migrated(copyOf(SAMPLE));
   const [missing, empty] = [

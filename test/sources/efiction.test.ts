@@ -115,6 +115,15 @@ test('a newer dump reloads only the text that changed, and a comment finds its c
   await expect(site.migrate({ archive: another })).rejects.toThrow(/holds another archive/);
 });
 
+test('an older copy in the dump never replaces text that came from a file', async () => {
+  const settings = `INSERT INTO fanfiction_settings (storiespath, store) VALUES ('old_stories', 'files');`;
+  const site = await migrated(writeFiles({ 'old_stories/1/100.txt': 'Revised.' }, backup(SITE + settings)));
+  rmSync(join(site.archive, 'old_stories/1/100.txt'));
+  await site.migrate();
+  expect(await site.column('SELECT chapter_body FROM chapter_content WHERE chapter_id = 1')).toEqual(['Revised.']);
+  expect(codesOf(await site.warnings())).toEqual(expect.arrayContaining(['kept-earlier-copy', 'older-copy']));
+});
+
 describe('every style of dump says the same', () => {
   let expected;
   let source;

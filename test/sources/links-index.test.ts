@@ -77,6 +77,28 @@ test('a byline is matched as it looks, and one in another name is a warning', as
   expect([read.chapter[1].title, codesOf(read.warning)]).toEqual(['', ['doubtful-title']]);
 });
 
+test('no link or house goes unseen, and no file loads twice', async () => {
+  const lines = [
+    linkLine({ id: 1 }) + linkLine({ id: 7 }),
+    `${'\0'.repeat(4000)}${linkLine({ id: 2 })}`,
+    linkLine({ id: 3, file: 'TALE1.html' }),
+    linkLine({ id: 4, file: 'tale3-fixed.html' }),
+  ];
+  const folder = writeFiles({
+    ...storyFiles([page(), page({ body: 'a\0\0b' })], lines),
+    [`deep/public_html/${DATA}/links.db`]: '',
+  });
+  symlinkSync(writeFiles({}), join(folder, 'away'));
+  const read = await readArchive(folder);
+  expect(read['bad-record']).toMatchObject([{ message: expect.stringContaining('a second record') }]);
+  expect(codesOf(read.warning)).toEqual(['doubtful-order', 'duplicate-url', 'skipped-folder', 'skipped-folder']);
+  expect(read.chapter.map(({ read }) => read.failure ?? codesOf(read.warnings))).toEqual([
+    'missing-file',
+    [],
+    ['damaged-text'],
+  ]);
+});
+
 test('hundreds of chapters are ordered by number, and unnumbered ones by date', async () => {
   const numbered = Array.from({ length: 300 }, (_, at) => `t${at + 1}.html`);
   const lines = [

@@ -121,6 +121,54 @@ describe('nothing inside the story cuts it short', () => {
   });
 });
 
+describe('text in an odd place is kept or reported', () => {
+  const sentence = 'These words are the writer’s own.';
+  test.each([
+    [
+      'a line after a one-line field',
+      { header: HEADER.replace('Drama<br>', `Drama<br>${sentence}<br>`) },
+      { preNotes: `${sentence}<br>Some notes.`, facts: CLEAN.facts, warnings: ['unknown-label'] },
+    ],
+    [
+      'a label in the notes',
+      { header: HEADER.replace('Some notes.', 'Hi! <b>Email:</b> me') },
+      { preNotes: 'Hi! <b>Email:</b> me', warnings: [] },
+    ],
+    [
+      'a note with no rule after it',
+      { ending: `<!-- footerstart -->${REVIEW_LINK}${sentence}` },
+      { postNotes: '', warnings: ['footer-text'] },
+    ],
+    [
+      'a note with a rule in it',
+      { ending: `<!-- footerstart -->${REVIEW_LINK}One<hr>${sentence}<hr>` },
+      { postNotes: 'One', warnings: ['footer-text'] },
+    ],
+    [
+      'a story after an early link',
+      { ending: `${REVIEW_LINK}${sentence.repeat(50)}<!-- footerstart -->` },
+      { warnings: ['long-notes'] },
+    ],
+    [
+      'the same with no marker',
+      { ending: `${REVIEW_LINK}${sentence.repeat(50)}` },
+      { body: expect.stringContaining(sentence.repeat(50)) },
+    ],
+    [
+      'words before a pasted document',
+      { body: `<meta x=y>${sentence}<html><head></head><body>Two</body></html>` },
+      { body: expect.stringContaining(sentence) },
+    ],
+  ])('%s', (_, parts, expected) => {
+    expect(parse(page(parts))).toMatchObject(expected);
+  });
+
+  test('the site’s own footer can be named', () => {
+    const content = page({ ending: `<!-- footerstart -->${REVIEW_LINK}This site is run by volunteers.` });
+    expect(parse(content, { markers: { siteFooter: ['This site is'] } })).toMatchObject({ warnings: [] });
+  });
+});
+
 test('notes of 100 KB keep their own markup and look-alike labels', () => {
   const notes = `<p><b>Summary:</b> last time</p>${'<p><b>Thanks to:</b> a reader.</p>'.repeat(3000)}`;
   expect(parse(page({ header: HEADER.replace('Some notes.', notes) }))).toEqual({ ...CLEAN, preNotes: notes });

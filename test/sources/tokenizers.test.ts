@@ -12,6 +12,7 @@ function readDump(text: string | Buffer, chunkBytes = 1000, longestKept = 1000) 
     events.push(...parser.push(bytes.subarray(at, at + chunkBytes)));
   return [...events, ...parser.end()].flatMap((event) => {
     if ('created' in event) return [];
+    if ('commentedOut' in event) return `comment on line ${event.commentedOut}`;
     if ('damage' in event) return `damage on line ${event.line}`;
     return [
       event.row.values.map((value) => (typeof value === 'object' && value ? literalBytes(value).toString() : value)),
@@ -52,7 +53,21 @@ describe('the SQL tokenizer', () => {
   test('gives the same for any bytes whether they come whole or one at a time', () => {
     const piece = fc.oneof(
       fc
-        .constantFrom('INSERT INTO t VALUES ', '(', ')', ',', ';', "'", '\\', '1', '\n', '/*', '*/', '0x')
+        .constantFrom(
+          'INSERT INTO t VALUES ',
+          '\nINSERT INTO fanfiction_t VALUES ',
+          '(',
+          ')',
+          ',',
+          ';',
+          "'",
+          '\\',
+          '1',
+          '\n',
+          '/*',
+          '*/',
+          '0x',
+        )
         .map((text) => Buffer.from(text)),
       fc.uint8Array({ maxLength: 2 }),
     );
@@ -69,6 +84,16 @@ describe('the SQL tokenizer', () => {
     const dump =
       "INSERT INTO t VALUES (1,'it's');\nINSERT INTO t VALUES (2,LOAD_FILE('x'));\nINSERT INTO t VALUES (-3.5,'ok');\nINSERT INTO t VALUES (4,'cut";
     expect(readDump(dump)).toEqual(['damage on line 1', 'damage on line 2', ['-3.5', 'ok'], 'damage on line 4']);
+  });
+
+  test.each([
+    ['a quote left open in another table', `INSERT INTO other VALUES ('C:\\');`, ['damage on line 1', ['1']]],
+    ['a warning from PHP', `Warning: can't connect`, [['1']]],
+    ['a lone delimiter', 'DELIMITER ;', [['1']]],
+    ['a missing semicolon', 'SET x = 1', [['1']]],
+    ['a comment left open', '/* oops', ['comment on line 2', 'damage on line 2']],
+  ])('%s swallows no INSERT in silence', (_, before, expected) => {
+    expect(readDump(`${before}\nINSERT IGNORE INTO fanfiction_chapters VALUES ('1');`, 7)).toEqual(expected);
   });
 
   test('passes over routines, and bounds nesting, width and length', () => {
@@ -134,7 +159,7 @@ describe('the Perl tokenizer', () => {
 
   test('mends what it can, evaluates nothing, and bounds nesting and size', () => {
     const records = [
-      `Title => 'Open,\nAuthor => "@{[ die ]}";\nTags => ['a', 'b'], Date => 1043625600, Notes => undef`,
+      `Title => 'Open,\n'Author' => "@{[ die ]}";\nTags => ['a', 'b'], Date => 1043625600, Notes => undef`,
       `Title => ${'{'.repeat(5000)}`,
       `Title => '${'x'.repeat(20_000)}'`,
     ];

@@ -39,9 +39,11 @@ const HUNG_MS = 120_000;
 export function scheduleFor(seed: number) {
   const random = new MadeUpText(seed);
   const faults = Array.from({ length: random.between(1, 4) }, () => {
-    const point = random.pick(POINTS);
+    const name = random.pick(FAULTS);
+    // At the first two points there may be no worker yet.
+    const point = random.pick(POINTS.slice(name.endsWith('a worker') ? 2 : 0));
     return {
-      name: random.pick(FAULTS),
+      name,
       point,
       nth: point === 'mid-schema-migration' ? random.between(1, 38) : 1,
       afterMs: random.between(0, 700),

@@ -46,7 +46,9 @@ test.each(['“Café…”', '“CAFÉ”', '« café\u00a0»', '„Gruß“', '
 
 test.each([
   ['macintosh', 'it’s a café'],
-  ['windows-1251', 'Привет, мир'],
+  ['windows-1251', `${'Some English. '.repeat(30)}Привет, мир`],
+  ['windows-1250', 'Zażółć gęślą'],
+  ['cp437', 'café was naïve'],
 ])('warns of undeclared %s, and reads it as the fallback', (encoding, text) => {
   expect(read(iconv.encode(text, encoding)).slice(1)).toEqual(['doubtful-encoding']);
   expect(read(iconv.encode(text, encoding), { fallbackEncoding: encoding })).toEqual([text]);

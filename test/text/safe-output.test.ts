@@ -21,6 +21,8 @@ test.each([
   ],
   ['<img src=x onerror=y() alt="A <map>">', '&lt;img src=x onerror=y() alt=&quot;A &quot;&gt;'],
   ['<img src="map.gif" onerror=y()>', '<span class="image">[Picture: map.gif]</span>'],
+  ['<I am hungry> it said <grin><o:p></o:p><hr noshade>', '&lt;I am hungry&gt; it said &lt;grin&gt;<hr/>'],
+  ['One.\n\nTwo.', 'One.<br/><br/>Two.'],
   ['1 < 2 &amp; it&#146;s \u0001fine', '1 &lt; 2 &amp; it’s fine'],
 ])('cleans %s', (soup, clean) => {
   expect(cleanHtml(soup)).toBe(clean);
