@@ -5,17 +5,7 @@ import type { Session } from '../store/connection.js';
 import { countStates } from '../store/files.js';
 import { countProblems, type ProblemFilter } from '../store/problems.js';
 import { redactAllEmails } from '../text/emails.js';
-
-/** The reply of /api/retries/:id. */
-export interface RetryView {
-  isDone: boolean;
-  loaded: number;
-  failed: number;
-  pending: number;
-  /** If index lines were among those tried: how many still cannot be read. */
-  badRecords?: number;
-  error?: string;
-}
+import type { RetryView } from './client/retry-view.js';
 
 interface Attempt {
   chosen?: Chosen;

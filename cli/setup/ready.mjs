@@ -41,8 +41,15 @@ function runIfStale({ doing, inputs, stamp, command, args }) {
   writeFileSync(stampPath, digest);
 }
 
-// As npm's `prepare` step it finds the dependencies there, except in a global install from git.
-const isInstalled = process.argv.includes('--keep-installed') && existsSync(join(root, 'node_modules/wabt'));
+const isPrepareStep = process.argv.includes('--prepare');
+const isInstalled = isPrepareStep && existsSync(join(root, 'node_modules/wabt'));
+// For a global install from git, npm links its temporary clone into place and then deletes it, so no build could help.
+if (isPrepareStep && !isInstalled && process.env._PACOTE_NO_PREPARE_ && process.env.npm_config_global === 'true') {
+  console.error(
+    'npm cannot build a package for a global install from git; use: npm install -g "$(npm pack --silent GIT_URL)"',
+  );
+  process.exit(1);
+}
 if (!isInstalled)
   runIfStale({
     doing: 'Installing dependencies',

@@ -1,14 +1,5 @@
 // The server renders everything. This script swaps in fresh copies of #live, and sends the buttons' POSTs.
-export {};
-
-interface RetryView {
-  isDone: boolean;
-  loaded: number;
-  failed: number;
-  pending: number;
-  badRecords?: number;
-  error?: string;
-}
+import type { RetryView } from './retry-view.js';
 
 const POLL_MS = 1000;
 const RETRY_POLL_MS = 300;
