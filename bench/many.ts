@@ -25,8 +25,7 @@ export async function benchScale(rig: Rig) {
   reportAtMost('peak memory of any process', many.peak, 300, ' MB', 0);
 }
 
-const PAGES = [
-  '/',
+const LISTS = [
   '/failures',
   '/failures?page=1000',
   '/failures?code=empty-file&house=SCH&page=40',
@@ -38,7 +37,6 @@ const PAGES = [
   '/stories?search=lantern&page=100',
   '/stories?search=nothing-has-this',
   '/r/20000',
-  '/metrics',
 ];
 
 export async function benchDashboard(rig: Rig) {
@@ -54,9 +52,9 @@ export async function benchDashboard(rig: Rig) {
   const dashboard = rig.start('failing', ['dashboard', '--port', '0']);
   const [, origin] = await dashboard.prints(/is at (\S+)\/\n/);
   console.log('The dashboard, with 200,000 files in the ledger and 50,000 failed');
-  const times = new Map(PAGES.map((path) => [path, []]));
+  const times = new Map(LISTS.map((path) => [path, []]));
   for (let round = 0; round < 2 * rig.rounds + 1; round++) {
-    for (const path of PAGES) {
+    for (const path of LISTS) {
       const started = performance.now();
       const response = await fetch(origin + path);
       await response.text();
