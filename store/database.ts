@@ -18,7 +18,7 @@ const LONGEST_PAUSE_MS = 1000;
 const MOST_IDLE_CONNECTIONS = 6;
 const IDLE_TRANSACTION_SECONDS = 8;
 
-export async function inTransaction<Result>(session: Session, work: () => Promise<Result>): Promise<Result> {
+async function inTransaction<Result>(session: Session, work: () => Promise<Result>): Promise<Result> {
   await session.query('START TRANSACTION');
   const result = await work();
   await session.query('COMMIT');

@@ -1,6 +1,6 @@
 import { decodeHTML } from 'entities';
 
-export const REMOVED = '[e-mail removed]';
+const REMOVED = '[e-mail removed]';
 
 const AT_SIGN = /@|%40|&#0*64;|&#x0*40;|&commat;/gi;
 // Writers spelt their addresses in entities to hide them from spammers.
