@@ -16,6 +16,8 @@ function mariadbOptions(program: Program, datadir: string): string[] {
     ...(program.basedir ? [`--basedir=${program.basedir}`] : []),
     ...(process.getuid?.() === 0 ? ['--user=root'] : []),
     `--datadir=${datadir}`,
+    // A starting server deletes the temporary tables that it finds, which in /tmp may be another server's.
+    `--tmpdir=${datadir}`,
     // With no accounts there are no system tables to install, or to upgrade when MariaDB is.
     '--skip-grant-tables',
     '--skip-networking',

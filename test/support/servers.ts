@@ -58,6 +58,7 @@ export async function startMariadb(folder: string, settings: string[] = LIGHT) {
     '--no-defaults',
     ...(server.root ? [`--basedir=${server.root}/usr`] : []),
     `--datadir=${join(folder, 'data')}`,
+    `--tmpdir=${folder}`,
   ];
   mkdirSync(folder, { recursive: true });
   const install = ['--auth-root-authentication-method=normal', '--skip-test-db', '--force'];
