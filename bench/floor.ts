@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createConnection } from 'mysql2/promise';
-import { fromWindows1252 } from '../text/windows-1252.js';
+import { fromWindows1252 } from '../text/encoding/windows-1252.js';
 
 const CONNECTIONS = 4;
 const ROWS_A_STATEMENT = 32;

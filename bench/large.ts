@@ -1,8 +1,8 @@
 import assert from 'node:assert';
 import { renameSync, rmSync } from 'node:fs';
 import { relative } from 'node:path';
-import { writeSample as writeEfiction } from '../sources/efiction/sample.js';
-import { writeSample } from '../sources/links/sample.js';
+import { writeSample as writeEfiction } from '../samples/efiction.js';
+import { writeSample } from '../samples/links.js';
 import { pagesOf, timeFloor } from './floor.js';
 import { median, type Rig, report, reportAtMost, spread, warm } from './rig.js';
 import { timeSerial } from './serial.js';

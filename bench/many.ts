@@ -1,5 +1,5 @@
 import assert from 'node:assert';
-import { writeSample } from '../sources/links/sample.js';
+import { writeSample } from '../samples/links.js';
 import { median, type Rig, report, reportAtMost, spread } from './rig.js';
 
 /** With its header and footer, such a page has about 4 KB. */

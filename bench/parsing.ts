@@ -1,12 +1,12 @@
+import { DEFAULT_SETTINGS } from '../settings/default-settings.js';
 import { perlRecords } from '../sources/automated-archive/perl-hash.js';
-import { DEFAULT_SETTINGS } from '../sources/default-settings.js';
 import { DumpParser } from '../sources/efiction/dump-parser.js';
 import { FORMATS } from '../sources/registry.js';
 import { page } from '../test/support/pages.js';
-import { cleanHtml } from '../text/clean-html.js';
-import { decode } from '../text/decode.js';
 import { redactAllEmails } from '../text/emails.js';
-import { measure } from '../text/measure.js';
+import { decode } from '../text/encoding/decode.js';
+import { cleanHtml } from '../text/html/clean-html.js';
+import { measure } from '../text/html/measure.js';
 import { reportAtMost } from './rig.js';
 
 const REPEATS = 1_000_000;

@@ -1,6 +1,6 @@
 import assert from 'node:assert';
 import { join } from 'node:path';
-import { writeSample } from '../sources/links/sample.js';
+import { writeSample } from '../samples/links.js';
 import { run, start } from '../test/support/command.js';
 import { holdAt, privateServerPids } from '../test/support/strike.js';
 import { type Rig, report, spread } from './rig.js';

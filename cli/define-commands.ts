@@ -1,7 +1,7 @@
 import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
 import type { DashboardOptions } from '../dashboard/server.js';
 import type { MigrateOptions } from '../index.js';
-import type { SampleOptions } from '../sources/registry.js';
+import type { SampleOptions } from '../samples/sample-files.js';
 import { FORMATS } from '../sources/registry.js';
 import type { ExportFlags } from './commands/export.js';
 import type { Invocation } from './invocation.js';

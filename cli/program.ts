@@ -1,8 +1,8 @@
 import { Command, CommanderError } from 'commander';
-import { version } from '../built-file.js';
-import { describeError, errorCode } from '../errors.js';
+import { version } from '../support/built-file.js';
+import { describeError, errorCode } from '../support/errors.js';
+import { keepHeapLean } from '../support/lean-heap.js';
 import { printable } from '../text/terminal.js';
-import { keepHeapLean } from '../workers/lean-heap.js';
 import { type Act, defineCommands } from './define-commands.js';
 import { EXIT, Invocation, withoutPassword } from './invocation.js';
 

@@ -1,5 +1,5 @@
-import type { Progress, Status } from '../store/status.js';
-import { duration, PaceMeter } from '../text/pace.js';
+import type { Progress, Status } from '../store/ledger/status.js';
+import { duration, PaceMeter } from '../support/pace.js';
 import { grouped, plural } from '../text/terminal.js';
 import type { Invocation } from './invocation.js';
 import type { LiveLine } from './live-line.js';

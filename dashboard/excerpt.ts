@@ -1,13 +1,14 @@
-import { openArchive } from '../sources/archive.js';
-import { resolveSettings } from '../sources/default-settings.js';
-import { SliceReader } from '../sources/slice-reader.js';
-import { type ChapterRecord, isFailure } from '../sources/source.js';
-import type { Session } from '../store/connection.js';
-import { filesById } from '../store/files.js';
-import type { StoredProblem } from '../store/problems.js';
-import { readRun } from '../store/run.js';
-import { decodeText } from '../text/decode.js';
-import { nonTextKind } from '../text/file-kind.js';
+import { openArchive } from '../archive/archive.js';
+import { SliceReader } from '../archive/slice-reader.js';
+import { isFailure } from '../model/problems.js';
+import type { ChapterRecord } from '../model/records.js';
+import { resolveSettings } from '../settings/default-settings.js';
+import { filesById } from '../store/ledger/files.js';
+import type { StoredProblem } from '../store/ledger/problems.js';
+import { readRun } from '../store/ledger/run.js';
+import type { Session } from '../store/mysql/connection.js';
+import { decodeText } from '../text/encoding/decode.js';
+import { nonTextKind } from '../text/encoding/file-kind.js';
 import { grouped, printable } from '../text/terminal.js';
 
 /** The source text behind a problem, or why there is none to show. */

@@ -1,4 +1,4 @@
-import type { Progress } from '../store/status.js';
+import type { Progress } from '../store/ledger/status.js';
 
 /** Job counts by queue and state. Undefined when Redis is down. */
 export type QueueDepths = Record<string, Record<string, number>> | undefined;

@@ -1,6 +1,6 @@
-import type { Database } from '../store/database.js';
-import { type Progress, readProgress } from '../store/status.js';
-import { type Pace, PaceMeter } from '../text/pace.js';
+import { type Progress, readProgress } from '../store/ledger/status.js';
+import type { Database } from '../store/mysql/database.js';
+import { type Pace, PaceMeter } from '../support/pace.js';
 
 export interface Reading {
   progress: Progress;

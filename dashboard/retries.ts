@@ -1,11 +1,11 @@
-import { describeError, FicferryError } from '../errors.js';
-import { type Chosen, retryWatched } from '../producers/retry.js';
+import { type Chosen, retryWatched } from '../operations/retry.js';
 import type { ServerOptions } from '../servers/open-servers.js';
-import type { Session } from '../store/connection.js';
-import { countStates } from '../store/files.js';
-import { countProblems, type ProblemFilter } from '../store/problems.js';
+import { countStates } from '../store/ledger/files.js';
+import { countProblems, type ProblemFilter } from '../store/ledger/problems.js';
+import type { Session } from '../store/mysql/connection.js';
+import { describeError, FicferryError } from '../support/errors.js';
 import { redactAllEmails } from '../text/emails.js';
-import type { RetryView } from './client/retry-view.js';
+import type { RetryView } from './client/retry-view.d.js';
 
 interface Attempt {
   chosen?: Chosen;

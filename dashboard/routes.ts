@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { json, type Request, type Response, Router } from 'express';
-import { builtFile } from '../built-file.js';
 import { BOOKS, type BookKind, bookFileName } from '../exporters/books.js';
 import { problemsCsv } from '../exporters/problems-csv.js';
 import { works } from '../exporters/selection.js';
 import { STORY_CSS } from '../exporters/story-markup.js';
-import { pauseRun } from '../producers/control.js';
-import type { Database } from '../store/database.js';
-import { problemsById } from '../store/problems.js';
+import { pauseRun } from '../operations/control.js';
+import { problemsById } from '../store/ledger/problems.js';
+import type { Database } from '../store/mysql/database.js';
+import { builtFile } from '../support/built-file.js';
 import { redactAllEmails } from '../text/emails.js';
 import { excerptFor } from './excerpt.js';
 import type { Monitor } from './monitor.js';

@@ -1,5 +1,5 @@
-import type { Tag } from '../sources/source.js';
-import { quoted } from '../text/plain-text.js';
+import type { Tag } from '../model/records.js';
+import { quoted } from '../support/quoted.js';
 import { grouped } from '../text/terminal.js';
 
 // Why the Archive of Our Own would refuse a work.

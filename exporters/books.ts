@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { errorCode, FicferryError } from '../errors.js';
+import { errorCode, FicferryError } from '../support/errors.js';
 import { epubBook } from './epub-book.js';
 import { htmlBook } from './html-book.js';
 import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from './output.js';

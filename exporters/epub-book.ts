@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import { type PassThrough, Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
-import type { ChapterHead } from '../store/story-details.js';
-import { type Html, html } from '../text/html.js';
-import { visibleText } from '../text/plain-text.js';
+import type { ChapterHead } from '../store/reading/story-details.js';
+import { visibleText } from '../text/html/plain-text.js';
+import { type Html, html } from '../text/html/template.js';
 import type { Work } from './selection.js';
 import { bylineOf, chapterSection, chapterTitle, contents, STORY_CSS, titleOf, titlePage } from './story-markup.js';
 

@@ -1,4 +1,4 @@
-import { html } from '../text/html.js';
+import { html } from '../text/html/template.js';
 import type { Work } from './selection.js';
 import { chapterSection, contents, STORY_CSS, titleOf, titlePage } from './story-markup.js';
 

@@ -1,4 +1,4 @@
-import { sqlName, type Value } from '../store/connection.js';
+import { sqlName, type Value } from '../store/mysql/connection.js';
 
 const FLAG = 'TINYINT(1) NOT NULL DEFAULT 0';
 const ITEM_TYPE = `ENUM('story', 'story_link', 'chapter')`;

@@ -1,8 +1,8 @@
-import { emailsOf } from '../store/author-emails.js';
-import type { Session, Value } from '../store/connection.js';
-import type { ChapterText } from '../store/story-details.js';
-import { linkedStoryIds } from '../store/story-search.js';
-import { quoted } from '../text/plain-text.js';
+import type { Session, Value } from '../store/mysql/connection.js';
+import { emailsOf } from '../store/reading/author-emails.js';
+import type { ChapterText } from '../store/reading/story-details.js';
+import { linkedStoryIds } from '../store/reading/story-search.js';
+import { quoted } from '../support/quoted.js';
 import { chapterRefusals, workRefusals } from './ao3-limits.js';
 import { CREATE_TABLES, type DoorsTable, fitRow } from './open-doors-tables.js';
 import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from './output.js';

@@ -2,8 +2,8 @@ import { createWriteStream } from 'node:fs';
 import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { errorCode, FicferryError } from '../errors.js';
-import type { Connection } from '../store/connection.js';
+import type { Connection } from '../store/mysql/connection.js';
+import { errorCode, FicferryError } from '../support/errors.js';
 
 /** What every exporter is handed. */
 export interface ExportJob {

@@ -1,6 +1,6 @@
-import { hintFor } from '../sources/hints.js';
-import type { Session } from '../store/connection.js';
-import { type ProblemFilter, problemPages, type Severity } from '../store/problems.js';
+import { hintFor } from '../model/hints.js';
+import { type ProblemFilter, problemPages, type Severity } from '../store/ledger/problems.js';
+import type { Session } from '../store/mysql/connection.js';
 import { CSV_BYTE_ORDER_MARK, csvLine } from '../text/csv.js';
 
 export async function* problemsCsv(

@@ -1,9 +1,9 @@
 import { crc32 } from 'node:zlib';
-import { FicferryError } from '../errors.js';
-import { type OldAddress, oldAddresses } from '../store/old-addresses.js';
-import { countRows } from '../store/table-dump.js';
+import { type OldAddress, oldAddresses } from '../store/reading/old-addresses.js';
+import { countRows } from '../store/reading/table-dump.js';
+import { FicferryError } from '../support/errors.js';
+import { quoted } from '../support/quoted.js';
 import { csvLine } from '../text/csv.js';
-import { quoted } from '../text/plain-text.js';
 import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from './output.js';
 import { apacheRule, nginxEntries, pathAndQuery, type Request, type Rule, requestFor } from './server-rules.js';
 

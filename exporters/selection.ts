@@ -1,18 +1,17 @@
-import { FicferryError } from '../errors.js';
-import { readOperatorFile } from '../sources/operator-file.js';
-import { knownEmails } from '../store/author-emails.js';
-import type { Session } from '../store/connection.js';
+import { readOperatorFile } from '../settings/operator-file.js';
+import type { Session } from '../store/mysql/connection.js';
+import { knownEmails } from '../store/reading/author-emails.js';
 import {
   type ChapterHead,
   type ChapterText,
   readChapterText,
   readStories,
   type StoryDetails,
-} from '../store/story-details.js';
-import { publishedStoryIds, storiesByAuthor, storiesNamed } from '../store/story-search.js';
-
+} from '../store/reading/story-details.js';
+import { publishedStoryIds, storiesByAuthor, storiesNamed } from '../store/reading/story-search.js';
+import { FicferryError } from '../support/errors.js';
+import { quoted } from '../support/quoted.js';
 import { redactEmails } from '../text/emails.js';
-import { quoted } from '../text/plain-text.js';
 
 export interface SelectionOptions {
   story?: number[];

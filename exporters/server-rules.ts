@@ -1,5 +1,5 @@
+import { plainText } from '../text/html/plain-text.js';
 import { escapePattern } from '../text/patterns.js';
-import { plainText } from '../text/plain-text.js';
 
 /** An old address as a web server sees a request for it. Each part has one character a byte. */
 export interface Request {

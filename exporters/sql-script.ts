@@ -1,4 +1,4 @@
-import { sqlLiteral, sqlName, type Value } from '../store/connection.js';
+import { sqlLiteral, sqlName, type Value } from '../store/mysql/connection.js';
 
 const STATEMENT_CHARACTERS = 250_000;
 

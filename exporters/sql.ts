@@ -1,5 +1,5 @@
 import { TARGET_TABLES } from '../migrations/index.js';
-import { countRows, createStatementOf, streamTable } from '../store/table-dump.js';
+import { countRows, createStatementOf, streamTable } from '../store/reading/table-dump.js';
 import { type ExportJob, type ExportResult, writeWhole } from './output.js';
 import { InsertWriter, SCRIPT_END, SCRIPT_START } from './sql-script.js';
 

@@ -1,6 +1,6 @@
-import type { ChapterHead, ChapterText, StoryDetails } from '../store/story-details.js';
-import { CLEAN_HTML_CSS } from '../text/clean-html.js';
-import { type Content, cleaned, type Html, html } from '../text/html.js';
+import type { ChapterHead, ChapterText, StoryDetails } from '../store/reading/story-details.js';
+import { CLEAN_HTML_CSS } from '../text/html/clean-html.js';
+import { type Content, cleaned, type Html, html } from '../text/html/template.js';
 import { grouped } from '../text/terminal.js';
 
 // The parts of a story that the reader, the HTML books and the EPUBs share. All of it is valid XHTML.

@@ -1,5 +1,5 @@
 import type { Knex } from 'knex';
-import { reach } from '../named-points.js';
+import { reach } from '../support/named-points.js';
 import { myrtle } from './001-myrtle.js';
 import { ledger } from './002-ledger.js';
 import { community } from './003-community.js';

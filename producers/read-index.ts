@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { flawIn } from '../sources/check-record.js';
+import { flawIn } from '../model/check-record.js';
+import { type Entries, type Identified, KINDS, type Kind } from '../model/entries.js';
+import type { HouseRecord, IndexRecord, KeyedRecord, RatingRecord } from '../model/records.js';
 import type { OpenedSource } from '../sources/open-source.js';
-import type { HouseRecord, IndexRecord, KeyedRecord, RatingRecord } from '../sources/source.js';
-import { type Entries, type Identified, KINDS, type Kind } from '../store/entries.js';
-import type { NewProblem } from '../store/problems.js';
-import { keyHash, type StoredRecord } from '../store/records.js';
-import { quoted } from '../text/plain-text.js';
-import { IdSet } from './id-set.js';
+import type { NewProblem } from '../store/ledger/problems.js';
+import { keyHash, type StoredRecord } from '../store/ledger/records.js';
+import { IdSet } from '../support/id-set.js';
+import { quoted } from '../support/quoted.js';
 
 export interface IndexedRecord extends Identified {
   keyHash: string;

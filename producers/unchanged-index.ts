@@ -1,8 +1,9 @@
 import { crc32 } from 'node:zlib';
-import { version } from '../built-file.js';
 import type { OpenedSource } from '../sources/open-source.js';
-import type { Session } from '../store/connection.js';
-import { listedChapterPages, shortHash } from '../store/records.js';
+import { listedChapterPages } from '../store/ledger/records.js';
+import type { Session } from '../store/mysql/connection.js';
+import { version } from '../support/built-file.js';
+import { shortHash } from '../support/short-hash.js';
 import type { IndexChunk } from './read-index.js';
 
 /** A hash of all that the source's records follow from. Null for a source that does not say what that is. */

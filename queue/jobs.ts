@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
-import type { QueuedFile } from '../store/files.js';
-import { ROW_STEP } from '../store/write-rows.js';
+import type { QueuedFile } from '../store/ledger/files.js';
+import { ROW_STEP } from '../store/mysql/write-rows.js';
 
 export const CHAPTERS_QUEUE = 'chapters';
 export const AGGREGATION_QUEUE = 'aggregation';

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Queue } from 'bullmq';
 import type { Addresses } from '../servers/open-servers.js';
-import { shortHash } from '../store/records.js';
+import { shortHash } from '../support/short-hash.js';
 import { AGGREGATION_QUEUE, CHAPTERS_QUEUE, type ChapterJob, type NewJob, newJobId } from './jobs.js';
 import { RedisLink } from './redis-link.js';
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type { Redis } from 'ioredis';
-import { describeError, errorCode, FicferryError } from '../errors.js';
 import type { RedisAddress } from '../servers/addresses.js';
+import { describeError, errorCode, FicferryError } from '../support/errors.js';
 
 const require = createRequire(import.meta.url);
 const FIRST_CONTACT_MS = 2000;

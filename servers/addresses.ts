@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { errorCode, FicferryError } from '../errors.js';
+import { errorCode, FicferryError } from '../support/errors.js';
 
 interface Tls {
   ca?: string;

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
-import { builtFile } from '../built-file.js';
-import { FicferryError } from '../errors.js';
+import { builtFile } from '../support/built-file.js';
+import { FicferryError } from '../support/errors.js';
 import { makeSocketDir, type Places } from './places.js';
 import { tryConnect } from './sockets.js';
 import type { LeaseReply, LeaseRequest } from './supervisor.js';

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { FicferryError } from '../errors.js';
+import { FicferryError } from '../support/errors.js';
 import { type DatabaseAddress, databaseAddress, type RedisAddress, redisAddress } from './addresses.js';
 import { leaseServers } from './lease.js';
 import { placesFor } from './places.js';

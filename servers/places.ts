@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { lstatSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { FicferryError } from '../errors.js';
+import { FicferryError } from '../support/errors.js';
 import type { ServerKind } from './programs.js';
 
 export interface Places {

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { FicferryError } from '../errors.js';
+import { FicferryError } from '../support/errors.js';
 import type { Places } from './places.js';
 import type { Program, ServerKind } from './programs.js';
 import { isListening } from './sockets.js';

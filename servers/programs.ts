@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { FicferryError } from '../errors.js';
+import { FicferryError } from '../support/errors.js';
 import { canUnpackPackages, libraryEnvironment, unpackedRoot, unpackPackages } from './debian-packages.js';
 
 export type ServerKind = 'mariadb' | 'redis';

@@ -4,7 +4,7 @@ import { constants, openSync, rmSync } from 'node:fs';
 import { createServer, type Socket } from 'node:net';
 import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { describeError } from '../errors.js';
+import { describeError } from '../support/errors.js';
 import { makeSocketDir, placesFor } from './places.js';
 import { PrivateServer } from './private-server.js';
 import type { Program, ServerKind } from './programs.js';

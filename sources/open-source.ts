@@ -1,20 +1,11 @@
 import { pathToFileURL } from 'node:url';
-import { describeError, FicferryError } from '../errors.js';
-import { decode } from '../text/decode.js';
-import { type ArchiveFiles, openArchive } from './archive.js';
-import { resolveSettings } from './default-settings.js';
-import { FORMATS, type Format } from './registry.js';
-import type { SettingsOverrides } from './settings.js';
+import { type ArchiveFiles, openArchive } from '../archive/archive.js';
+import { resolveSettings } from '../settings/default-settings.js';
+import type { SourceSpec } from '../settings/source-spec.js';
+import { describeError, FicferryError } from '../support/errors.js';
+import { decode } from '../text/encoding/decode.js';
+import { FORMATS, unknownFormat } from './registry.js';
 import type { Source, SourceContext } from './source.js';
-
-/** All that another process needs to read the archive the same way. */
-export interface SourceSpec {
-  folder: string;
-  /** The folder's name when it was first migrated. */
-  name: string;
-  format: string;
-  overrides: SettingsOverrides;
-}
 
 export interface OpenedSource extends SourceContext {
   spec: SourceSpec;
@@ -22,10 +13,10 @@ export interface OpenedSource extends SourceContext {
   archive: ArchiveFiles;
 }
 
-export function loadFormat(name: string): Promise<Format> {
+async function loadFormat(name: string): Promise<Source> {
   const load = Object.hasOwn(FORMATS, name) ? FORMATS[name] : undefined;
-  if (!load) throw new FicferryError(`There is no format "${name}"; use one of ${Object.keys(FORMATS).join(', ')}.`);
-  return load();
+  if (!load) throw unknownFormat(name);
+  return (await load()).source;
 }
 
 async function loadAdapter(path: string): Promise<Source> {
@@ -48,7 +39,7 @@ async function loadAdapter(path: string): Promise<Source> {
 async function* candidates(format: string | undefined, adapterPath: string | undefined): AsyncGenerator<Source> {
   const adapter = adapterPath === undefined ? undefined : await loadAdapter(adapterPath);
   if (adapter && (format === undefined || format === adapter.name)) yield adapter;
-  else for (const name of format === undefined ? Object.keys(FORMATS) : [format]) yield (await loadFormat(name)).source;
+  else for (const name of format === undefined ? Object.keys(FORMATS) : [format]) yield await loadFormat(name);
 }
 
 /** Opens an archive, detecting its format unless one is given. */

@@ -1,29 +1,17 @@
 import { isUtf8 } from 'node:buffer';
 import { crc32 } from 'node:zlib';
-import { describeError } from '../errors.js';
-import { decode } from '../text/decode.js';
-import { nonTextKind } from '../text/file-kind.js';
-import { measure } from '../text/measure.js';
-import { trimBytes } from '../text/plain-text.js';
-import { type Allocate, Slab } from '../text/slab.js';
-import { type FileState, tooLarge } from './archive.js';
+import { tooLarge } from '../archive/archive.js';
+import { SliceReader } from '../archive/slice-reader.js';
+import type { FileState, ReadChapter } from '../model/chapter.js';
+import { type Failure, isFailure } from '../model/problems.js';
+import type { ChapterRecord } from '../model/records.js';
+import { describeError } from '../support/errors.js';
+import { type Allocate, Slab } from '../support/slab.js';
+import { decode } from '../text/encoding/decode.js';
+import { nonTextKind } from '../text/encoding/file-kind.js';
+import { measure } from '../text/html/measure.js';
+import { trimBytes } from '../text/html/plain-text.js';
 import type { OpenedSource } from './open-source.js';
-import { SliceReader } from './slice-reader.js';
-import { type ChapterFacts, type ChapterRecord, type Failure, isFailure, type Warning } from './source.js';
-
-/** A chapter as it will be stored, with the state of the file that it came from. */
-export interface ReadChapter<Body = Buffer> extends FileState {
-  checksum: number;
-  body: Body;
-  summary: string;
-  disclaimer: string;
-  preNotes: string;
-  postNotes: string;
-  words: number;
-  characters: number;
-  facts: ChapterFacts;
-  warnings: Warning[];
-}
 
 export interface ChapterReader {
   /** Never throws: whatever goes wrong is this one file's failure. Call it for one chapter at a time. */

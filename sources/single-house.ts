@@ -1,5 +1,5 @@
-import type { Settings } from './settings.js';
-import type { HouseRecord } from './source.js';
+import type { HouseRecord } from '../model/records.js';
+import type { Settings } from '../settings/settings.js';
 
 /** The house of a site that has no sections. */
 export const MAIN_HOUSE: HouseRecord = { kind: 'house', code: 'MAIN', name: 'The archive' };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { builtFile } from '../built-file.js';
-import type { Allocate } from './slab.js';
-import { fromWindows1252 } from './windows-1252.js';
+import { builtFile } from '../support/built-file.js';
+import type { Allocate } from '../support/slab.js';
+import { fromWindows1252 } from './encoding/windows-1252.js';
 
 interface Kernels {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };

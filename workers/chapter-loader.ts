@@ -1,16 +1,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { FicferryError } from '../errors.js';
-import { reach } from '../named-points.js';
+import { type Failure, isFailure } from '../model/problems.js';
 import { type OpenedSource, openSource } from '../sources/open-source.js';
 import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
-import { type Failure, isFailure } from '../sources/source.js';
-import { type BatchResult, commitBatch, type Outcome } from '../store/commit-batch.js';
-import type { Database } from '../store/database.js';
-import { DatabaseError } from '../store/database-errors.js';
-import { filesById, type LedgerFile } from '../store/files.js';
-import { recipeMaker } from '../store/loads.js';
-import { PROTOCOL, type Run, readRun } from '../store/run.js';
-import { Slab } from '../text/slab.js';
+import { filesById, type LedgerFile } from '../store/ledger/files.js';
+import { recipeMaker } from '../store/ledger/loads.js';
+import { PROTOCOL, type Run, readRun } from '../store/ledger/run.js';
+import type { Database } from '../store/mysql/database.js';
+import { DatabaseError } from '../store/mysql/database-errors.js';
+import { type BatchResult, commitBatch, type Outcome } from '../store/target/commit-batch.js';
+import { FicferryError } from '../support/errors.js';
+import { reach } from '../support/named-points.js';
+import { Slab } from '../support/slab.js';
 import { checkMount } from './check-mount.js';
 import { IsolatedParser } from './isolated-parser.js';
 

@@ -1,9 +1,9 @@
-import { FicferryError } from '../errors.js';
-import type { ArchiveFiles } from '../sources/archive.js';
-import { SliceReader } from '../sources/slice-reader.js';
-import { isFailure } from '../sources/source.js';
-import type { Session } from '../store/connection.js';
-import { sampleFiles } from '../store/files.js';
+import type { ArchiveFiles } from '../archive/archive.js';
+import { SliceReader } from '../archive/slice-reader.js';
+import { isFailure } from '../model/problems.js';
+import { sampleFiles } from '../store/ledger/files.js';
+import type { Session } from '../store/mysql/connection.js';
+import { FicferryError } from '../support/errors.js';
 
 const SAMPLE = 40;
 

@@ -1,8 +1,8 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { builtFile } from '../built-file.js';
-import { FicferryError } from '../errors.js';
-import type { SourceSpec } from '../sources/open-source.js';
-import type { ChapterRecord } from '../sources/source.js';
+import type { ChapterRecord } from '../model/records.js';
+import type { SourceSpec } from '../settings/source-spec.js';
+import { builtFile } from '../support/built-file.js';
+import { FicferryError } from '../support/errors.js';
 import type { Digest, ParseReply, ParseRequest } from './parser-process.js';
 
 const DEATHS_TO_BLAME_A_FILE = 3;

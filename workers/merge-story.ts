@@ -1,8 +1,8 @@
-import { NOT_RATED } from '../sources/settings.js';
-import type { StoryRecord } from '../sources/source.js';
-import type { StoryChapter } from '../store/loads.js';
-import { FANDOM_ERAS } from '../store/lookup-values.js';
-import type { MergedValues } from '../store/story-rows.js';
+import type { StoryRecord } from '../model/records.js';
+import { NOT_RATED } from '../settings/settings.js';
+import type { StoryChapter } from '../store/ledger/loads.js';
+import { FANDOM_ERAS } from '../store/target/lookup-values.js';
+import type { MergedValues } from '../store/target/merged-story.js';
 import type { Meaning, Vocabulary } from './vocabulary.js';
 
 export interface LoadedChapter extends StoryChapter {

@@ -1,5 +1,5 @@
-import type { SourceSpec } from '../sources/open-source.js';
-import type { Identified } from '../store/entries.js';
+import type { Identified } from '../model/entries.js';
+import type { SourceSpec } from '../settings/source-spec.js';
 import { IsolatedParser } from './isolated-parser.js';
 import type { Digest } from './parser-process.js';
 

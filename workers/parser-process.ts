@@ -1,9 +1,12 @@
 // A process that only reads and parses. Its parent talks to it through IsolatedParser.
 import { hash } from 'node:crypto';
-import { describeError } from '../errors.js';
-import { openSource, type SourceSpec } from '../sources/open-source.js';
-import { type ChapterReader, chapterReader, type ReadChapter } from '../sources/read-chapter.js';
-import { type ChapterRecord, type Failure, isFailure } from '../sources/source.js';
+import type { ReadChapter } from '../model/chapter.js';
+import { type Failure, isFailure } from '../model/problems.js';
+import type { ChapterRecord } from '../model/records.js';
+import type { SourceSpec } from '../settings/source-spec.js';
+import { openSource } from '../sources/open-source.js';
+import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
+import { describeError } from '../support/errors.js';
 
 /** A chapter with the SHA-256 of its body in place of the body. */
 export type Digest = (ReadChapter<string> & { bodyBytes: number }) | Failure;

@@ -1,7 +1,7 @@
 import { type ChildProcess, fork } from 'node:child_process';
-import { builtFile } from '../built-file.js';
-import { FicferryError } from '../errors.js';
 import type { Addresses } from '../servers/open-servers.js';
+import { builtFile } from '../support/built-file.js';
+import { FicferryError } from '../support/errors.js';
 import type { Mount } from './chapter-loader.js';
 import { STUCK_MS } from './isolated-parser.js';
 import type { PoolMessage, WorkerEvent } from './messages.js';

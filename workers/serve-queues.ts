@@ -1,13 +1,13 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Job, Worker } from 'bullmq';
-import { describeError } from '../errors.js';
-import { tendQueues } from '../producers/tend-queues.js';
 import { AGGREGATION_QUEUE, CHAPTERS_QUEUE, type ChapterJob, fileIdsOf } from '../queue/jobs.js';
 import { bullmq, Queues } from '../queue/queues.js';
+import { tendQueues } from '../queue/tend-queues.js';
 import type { Addresses } from '../servers/open-servers.js';
-import { Database } from '../store/database.js';
-import { announce } from '../store/presence.js';
-import { readOutstanding, readRun } from '../store/run.js';
+import { announce } from '../store/ledger/presence.js';
+import { readOutstanding, readRun } from '../store/ledger/run.js';
+import { Database } from '../store/mysql/database.js';
+import { describeError } from '../support/errors.js';
 import { aggregate } from './aggregate.js';
 import { ChapterLoader, type Mount } from './chapter-loader.js';
 import type { WorkerEvent } from './messages.js';

@@ -1,7 +1,8 @@
-import { LONGEST_KEY } from '../sources/check-record.js';
-import { NOT_RATED, type Settings } from '../sources/settings.js';
-import type { ChapterFacts, Warning } from '../sources/source.js';
-import { quoted } from '../text/plain-text.js';
+import type { ChapterFacts } from '../model/chapter.js';
+import { LONGEST_KEY } from '../model/check-record.js';
+import type { Warning } from '../model/problems.js';
+import { NOT_RATED, type Settings } from '../settings/settings.js';
+import { quoted } from '../support/quoted.js';
 
 /** A chapter's facts, with the settings' aliases applied. */
 export interface Meaning {

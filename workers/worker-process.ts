@@ -1,8 +1,8 @@
 // A worker process. The pool starts it early and tells it where the servers are once there is work.
 
-import { describeError } from '../errors.js';
 import { bullmq } from '../queue/queues.js';
-import { keepHeapLean } from './lean-heap.js';
+import { describeError } from '../support/errors.js';
+import { keepHeapLean } from '../support/lean-heap.js';
 import type { PoolMessage, WorkerEvent } from './messages.js';
 import { serveQueues } from './serve-queues.js';
 

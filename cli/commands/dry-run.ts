@@ -1,6 +1,6 @@
-import { type DryRun, dryRun } from '../../producers/dry-run.js';
-import type { MigrateOptions } from '../../producers/migrate.js';
-import { quoted } from '../../text/plain-text.js';
+import { type DryRun, dryRun } from '../../operations/dry-run.js';
+import type { MigrateOptions } from '../../operations/migrate.js';
+import { quoted } from '../../support/quoted.js';
 import { grouped, plural } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';

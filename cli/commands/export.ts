@@ -1,13 +1,13 @@
-import { FicferryError } from '../../errors.js';
+import { isInsideArchive } from '../../archive/archive.js';
 import { exportBooks } from '../../exporters/books.js';
 import { exportOpenDoors } from '../../exporters/open-doors.js';
 import type { ExportJob, ExportResult } from '../../exporters/output.js';
 import { exportRedirects, type RedirectOptions } from '../../exporters/redirects.js';
 import type { SelectionOptions } from '../../exporters/selection.js';
 import { exportSql } from '../../exporters/sql.js';
-import { isInsideArchive } from '../../sources/archive.js';
-import { withLedger } from '../../store/open-ledger.js';
-import { isFinished, readOutstanding, readRun } from '../../store/run.js';
+import { withLedger } from '../../store/ledger/open-ledger.js';
+import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js';
+import { FicferryError } from '../../support/errors.js';
 import { grouped, plural } from '../../text/terminal.js';
 import { EXIT, type Invocation, shellWord } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';

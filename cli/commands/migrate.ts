@@ -1,5 +1,5 @@
 import { type MigrateOptions, migrate, type RetryOptions, type RunResult, retry } from '../../index.js';
-import type { Progress } from '../../store/status.js';
+import type { Progress } from '../../store/ledger/status.js';
 import { plural } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';

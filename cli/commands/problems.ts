@@ -1,7 +1,6 @@
 import { problemsCsv } from '../../exporters/problems-csv.js';
-import { hintFor } from '../../sources/hints.js';
-import type { Session } from '../../store/connection.js';
-import { withLedger } from '../../store/open-ledger.js';
+import { hintFor } from '../../model/hints.js';
+import { withLedger } from '../../store/ledger/open-ledger.js';
 import {
   type CodeCount,
   countProblems,
@@ -10,7 +9,8 @@ import {
   problemPages,
   publicProblem,
   type Severity,
-} from '../../store/problems.js';
+} from '../../store/ledger/problems.js';
+import type { Session } from '../../store/mysql/connection.js';
 import { plural, printableJson } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 

@@ -1,6 +1,6 @@
-import { FicferryError } from '../../errors.js';
-import type { SampleOptions } from '../../sources/registry.js';
-import { writeSample } from '../../sources/write-sample.js';
+import type { SampleOptions } from '../../samples/sample-files.js';
+import { writeSample } from '../../samples/write-sample.js';
+import { FicferryError } from '../../support/errors.js';
 import { plural } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 

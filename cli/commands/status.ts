@@ -1,9 +1,9 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { pauseRun } from '../../producers/control.js';
-import type { Database } from '../../store/database.js';
-import { withLedger } from '../../store/open-ledger.js';
-import { readRun } from '../../store/run.js';
-import { type Progress, publicStatus, readProgress } from '../../store/status.js';
+import { pauseRun } from '../../operations/control.js';
+import { withLedger } from '../../store/ledger/open-ledger.js';
+import { readRun } from '../../store/ledger/run.js';
+import { type Progress, publicStatus, readProgress } from '../../store/ledger/status.js';
+import type { Database } from '../../store/mysql/database.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
 import { progressShower, summaryLines, workersByHost } from '../summary.js';

@@ -1,4 +1,4 @@
-import { type Verification, verify } from '../../producers/verify/verify.js';
+import { type Verification, verify } from '../../operations/verify/verify.js';
 import { grouped, plural } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';

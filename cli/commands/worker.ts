@@ -1,8 +1,8 @@
 import { hostname } from 'node:os';
-import { FicferryError } from '../../errors.js';
-import { workerCount } from '../../producers/coordinator.js';
+import { workerCount } from '../../operations/coordinator.js';
+import { joinRun } from '../../operations/join-run.js';
+import { FicferryError } from '../../support/errors.js';
 import { plural, printableJson } from '../../text/terminal.js';
-import { joinRun } from '../../workers/join-run.js';
 import type { WorkerEvent } from '../../workers/messages.js';
 import { EXIT, type Invocation } from '../invocation.js';
 

@@ -15,7 +15,7 @@ async function demo() {
   delete process.env.FICFERRY_DATABASE_URL;
   delete process.env.FICFERRY_REDIS_URL;
   if (!existsSync(demoArchive)) {
-    const { writeSample } = await import('../../dist/sources/write-sample.js');
+    const { writeSample } = await import('../../dist/samples/write-sample.js');
     await writeSample('links', demoArchive, { files: 120, kb: 12, seed: 1, broken: 3 });
     console.log(`Wrote a made-up archive to ${demoArchive}, with three files broken on purpose.`);
   }

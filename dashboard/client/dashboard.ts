@@ -1,5 +1,5 @@
 // The server renders everything. This script swaps in fresh copies of #live, and sends the buttons' POSTs.
-import type { RetryView } from './retry-view.js';
+import type { RetryView } from './retry-view.d.js';
 
 const POLL_MS = 1000;
 const RETRY_POLL_MS = 300;

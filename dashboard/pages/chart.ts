@@ -1,5 +1,5 @@
-import { type Html, html } from '../../text/html.js';
-import { duration } from '../../text/pace.js';
+import { duration } from '../../support/pace.js';
+import { type Html, html } from '../../text/html/template.js';
 import type { Reading } from '../monitor.js';
 
 const [WIDTH, HEIGHT] = [600, 120];

@@ -1,4 +1,4 @@
-import { type Content, type Html, html } from '../../text/html.js';
+import { type Content, type Html, html } from '../../text/html/template.js';
 import { grouped } from '../../text/terminal.js';
 
 export interface Page {

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
-import type { Session } from '../../store/connection.js';
-import { readHouseNames } from '../../store/lookup-values.js';
-import { type CodeCount, countProblems } from '../../store/problems.js';
-import { readRun } from '../../store/run.js';
-import type { FileCounts, Progress } from '../../store/status.js';
-import { type Content, type Html, html } from '../../text/html.js';
-import { duration } from '../../text/pace.js';
+import { type CodeCount, countProblems } from '../../store/ledger/problems.js';
+import { readRun } from '../../store/ledger/run.js';
+import type { FileCounts, Progress } from '../../store/ledger/status.js';
+import type { Session } from '../../store/mysql/connection.js';
+import { readHouseNames } from '../../store/target/lookup-values.js';
+import { duration } from '../../support/pace.js';
+import { type Content, type Html, html } from '../../text/html/template.js';
 import { grouped, plural } from '../../text/terminal.js';
 import type { Reading } from '../monitor.js';
 import { megabytes, throughputChart } from './chart.js';

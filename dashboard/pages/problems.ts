@@ -1,14 +1,14 @@
-import { hintFor } from '../../sources/hints.js';
-import type { Session } from '../../store/connection.js';
-import { readHouseNames } from '../../store/lookup-values.js';
+import { hintFor } from '../../model/hints.js';
 import {
   countProblems,
   findProblemIds,
   type ProblemFilter,
   problemsById,
   type Severity,
-} from '../../store/problems.js';
-import { type Html, html } from '../../text/html.js';
+} from '../../store/ledger/problems.js';
+import type { Session } from '../../store/mysql/connection.js';
+import { readHouseNames } from '../../store/target/lookup-values.js';
+import { type Html, html } from '../../text/html/template.js';
 import { grouped, plural, printable } from '../../text/terminal.js';
 import type { Excerpt } from '../excerpt.js';
 import { address, emptyState, type Page, pager, paging } from './layout.js';

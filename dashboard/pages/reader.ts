@@ -1,8 +1,13 @@
 import { chapterSection, chapterTitle, titleOf, titlePage } from '../../exporters/story-markup.js';
-import { type Comment, readComments } from '../../store/comments.js';
-import type { Session } from '../../store/connection.js';
-import { type ChapterHead, readChapterText, readStories, type StoryDetails } from '../../store/story-details.js';
-import { type Content, cleaned, type Html, html } from '../../text/html.js';
+import type { Session } from '../../store/mysql/connection.js';
+import { type Comment, readComments } from '../../store/reading/comments.js';
+import {
+  type ChapterHead,
+  readChapterText,
+  readStories,
+  type StoryDetails,
+} from '../../store/reading/story-details.js';
+import { type Content, cleaned, type Html, html } from '../../text/html/template.js';
 import { emptyState, type Page } from './layout.js';
 
 /** Absent or not a number: the first chapter. Past the end: the last. */

@@ -2,8 +2,6 @@ import type { Source } from '../source.js';
 import { parsePage } from './page.js';
 import { automatedArchiveRecords, findIndex } from './records.js';
 
-export { writeSample } from './sample.js';
-
 export const source: Source = {
   name: 'automated-archive',
   looksFor: 'ARCHIVE_DB.pl',

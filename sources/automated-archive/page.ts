@@ -1,7 +1,10 @@
-import { innerDocument } from '../../text/inner-document.js';
+import type { ParsedChapter } from '../../model/chapter.js';
+import type { Failure, Warning } from '../../model/problems.js';
+import type { ChapterRecord } from '../../model/records.js';
+import { quoted } from '../../support/quoted.js';
+import { innerDocument } from '../../text/html/inner-document.js';
 import { escapePattern } from '../../text/patterns.js';
-import { quoted } from '../../text/plain-text.js';
-import type { ChapterRecord, Failure, ParsedChapter, SourceContext, Warning } from '../source.js';
+import type { SourceContext } from '../source.js';
 
 const HTML_TAG = /<(?:html|body)[\s>]|^\s*<(?:p|div|pre|h[1-6])[\s>]|<(?:br ?\/?|\/p)>[ \t]{0,80}\n/i;
 const ERROR_PAGE = /<(?:title|h1)>\s{0,9}(?:40[34]\b[^<]{0,30}|Not Found|Forbidden)<\//i;

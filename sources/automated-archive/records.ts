@@ -1,12 +1,15 @@
 import { posix } from 'node:path';
-import { FicferryError } from '../../errors.js';
+import type { Archive } from '../../archive/archive.js';
+import { findFolder } from '../../archive/find-folder.js';
+import { LONGEST_KEY } from '../../model/check-record.js';
+import type { Warning } from '../../model/problems.js';
+import type { IndexRecord, Tag, Timestamp } from '../../model/records.js';
+import { FicferryError } from '../../support/errors.js';
+import { quoted } from '../../support/quoted.js';
 import { calendarDate, fromUnixSeconds, parseDate } from '../../text/dates.js';
-import { plainText, quoted } from '../../text/plain-text.js';
-import type { Archive } from '../archive.js';
-import { LONGEST_KEY } from '../check-record.js';
-import { findFolder } from '../find-folder.js';
+import { plainText } from '../../text/html/plain-text.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
-import type { IndexRecord, SourceContext, Tag, Timestamp, Warning } from '../source.js';
+import type { SourceContext } from '../source.js';
 import { type PerlRecord, perlRecords } from './perl-hash.js';
 
 type Work = Extract<PerlRecord, { id: string }>;

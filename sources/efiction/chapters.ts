@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
-import { findFolder } from '../find-folder.js';
+import { findFolder } from '../../archive/find-folder.js';
+import type { Warning } from '../../model/problems.js';
+import type { ChapterRecord, IndexRecord } from '../../model/records.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
-import type { ChapterRecord, IndexRecord, SourceContext, Warning } from '../source.js';
+import type { SourceContext } from '../source.js';
 import type { Row, SiteTables } from './read-tables.js';
 import { html, integer, name } from './site-text.js';
 

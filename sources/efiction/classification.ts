@@ -1,4 +1,4 @@
-import type { RatingRecord, StoryRecord, Tag } from '../source.js';
+import type { RatingRecord, StoryRecord, Tag } from '../../model/records.js';
 import type { TableName } from './layouts.js';
 import type { Row, SiteTables } from './read-tables.js';
 import { html, integer, listItems, name } from './site-text.js';

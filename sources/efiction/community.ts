@@ -1,4 +1,4 @@
-import type { CommentRecord, IndexRecord, SeriesRecord } from '../source.js';
+import type { CommentRecord, IndexRecord, SeriesRecord } from '../../model/records.js';
 import { chapterKey } from './chapters.js';
 import type { Row, SiteTables } from './read-tables.js';
 import { html, integer, name, timestamp } from './site-text.js';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
-import { errorCode, FicferryError } from '../../errors.js';
-import { wideEncodingOf } from '../../text/charsets.js';
-import type { Archive } from '../archive.js';
+import type { Archive } from '../../archive/archive.js';
+import { errorCode, FicferryError } from '../../support/errors.js';
+import { wideEncodingOf } from '../../text/encoding/charsets.js';
 import type { SourceContext } from '../source.js';
 import { type DumpEvent, DumpParser } from './dump-parser.js';
 

@@ -3,8 +3,6 @@ import { findDumps } from './dump-file.js';
 import { efictionRecords } from './records.js';
 import { parseChapter } from './site-text.js';
 
-export { writeSample } from './sample.js';
-
 export const source: Source = {
   name: 'efiction',
   looksFor: 'a .sql or .sql.gz dump with fanfiction_ tables',

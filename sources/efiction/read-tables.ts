@@ -1,6 +1,8 @@
 import { crc32 } from 'node:zlib';
-import { FicferryError } from '../../errors.js';
-import type { BadRecord, Slice, SourceContext, Warning, WarningRecord } from '../source.js';
+import type { Warning } from '../../model/problems.js';
+import type { BadRecord, Slice, WarningRecord } from '../../model/records.js';
+import { FicferryError } from '../../support/errors.js';
+import type { SourceContext } from '../source.js';
 import { dumpEvents } from './dump-file.js';
 import type { DumpEvent, DumpRow, DumpValue } from './dump-parser.js';
 import { LAYOUTS, SETTINGS_ORDER, splitTableName, type TableName } from './layouts.js';

@@ -1,6 +1,7 @@
-import { quoted } from '../../text/plain-text.js';
+import type { IndexRecord, StoryRecord } from '../../model/records.js';
+import { quoted } from '../../support/quoted.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
-import type { IndexRecord, SourceContext, StoryRecord } from '../source.js';
+import type { SourceContext } from '../source.js';
 import {
   type Chapter,
   chapterKey,

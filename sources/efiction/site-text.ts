@@ -1,7 +1,9 @@
+import type { ParsedChapter } from '../../model/chapter.js';
+import { LARGEST_INT } from '../../model/check-record.js';
+import type { ChapterRecord, Timestamp } from '../../model/records.js';
 import { calendarDate, fromUnixSeconds } from '../../text/dates.js';
-import { plainText, trimBytes } from '../../text/plain-text.js';
-import { LARGEST_INT } from '../check-record.js';
-import type { ChapterRecord, ParsedChapter, SourceContext, Timestamp } from '../source.js';
+import { plainText, trimBytes } from '../../text/html/plain-text.js';
+import type { SourceContext } from '../source.js';
 import type { Literal } from './sql-lexer.js';
 import { unescapeLiteral } from './sql-literal.js';
 

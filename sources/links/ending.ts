@@ -1,4 +1,5 @@
-import { quoted, visibleText } from '../../text/plain-text.js';
+import { quoted } from '../../support/quoted.js';
+import { visibleText } from '../../text/html/plain-text.js';
 import { find, linkedNumber, type Page, type Range, textOf } from './page-view.js';
 import { lowerLetters } from './patterns.js';
 

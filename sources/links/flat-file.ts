@@ -1,7 +1,8 @@
-import { decodeWide, wideEncodingOf } from '../../text/charsets.js';
-import { decodeText, type Warning } from '../../text/decode.js';
-import type { Archive, OpenFile } from '../archive.js';
-import type { Settings } from '../settings.js';
+import type { Archive, OpenFile } from '../../archive/archive.js';
+import type { Warning } from '../../model/problems.js';
+import type { Settings } from '../../settings/settings.js';
+import { decodeWide, wideEncodingOf } from '../../text/encoding/charsets.js';
+import { decodeText } from '../../text/encoding/decode.js';
 
 /** Where a record is, so that it can be read again and need not be kept. */
 export interface Span {

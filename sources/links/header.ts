@@ -1,5 +1,6 @@
-import { quoted, visibleText } from '../../text/plain-text.js';
-import type { Label } from '../settings.js';
+import type { Label } from '../../settings/settings.js';
+import { quoted } from '../../support/quoted.js';
+import { visibleText } from '../../text/html/plain-text.js';
 import { find, type Page, type Range, textOf } from './page-view.js';
 import { SPACE } from './patterns.js';
 

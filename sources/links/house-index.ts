@@ -1,9 +1,11 @@
 import { crc32 } from 'node:zlib';
-import { FicferryError } from '../../errors.js';
-import { plainText, quoted } from '../../text/plain-text.js';
-import type { Archive } from '../archive.js';
-import type { Settings } from '../settings.js';
-import type { BadRecord, Warning, WarningRecord } from '../source.js';
+import type { Archive } from '../../archive/archive.js';
+import type { Warning } from '../../model/problems.js';
+import type { BadRecord, WarningRecord } from '../../model/records.js';
+import type { Settings } from '../../settings/settings.js';
+import { FicferryError } from '../../support/errors.js';
+import { quoted } from '../../support/quoted.js';
+import { plainText } from '../../text/html/plain-text.js';
 import { type Fields, FlatFile, type Span } from './flat-file.js';
 import type { FoundHouse } from './houses.js';
 import { categoryName, LINK_FIELDS, type Link, readLink } from './link.js';

@@ -1,7 +1,7 @@
 import { basename, posix } from 'node:path';
-import type { Archive } from '../archive.js';
-import type { House } from '../settings.js';
-import type { HouseRecord, WarningRecord } from '../source.js';
+import type { Archive } from '../../archive/archive.js';
+import type { HouseRecord, WarningRecord } from '../../model/records.js';
+import type { House } from '../../settings/settings.js';
 
 export const DATA_FOLDER = 'cgi-bin/links/admin/data';
 

@@ -3,8 +3,6 @@ import { findHouses } from './houses.js';
 import { parsePage } from './page.js';
 import { linksRecords } from './records.js';
 
-export { writeSample } from './sample.js';
-
 export const source: Source = {
   name: 'links',
   looksFor: 'cgi-bin/links/admin/data/links.db and categories.db, in the folder itself or one folder down',

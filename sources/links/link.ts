@@ -1,9 +1,11 @@
 import { posix } from 'node:path';
+import { decodeName } from '../../archive/locate.js';
+import { LARGEST_INT } from '../../model/check-record.js';
+import type { Warning } from '../../model/problems.js';
+import type { Timestamp } from '../../model/records.js';
+import { quoted } from '../../support/quoted.js';
 import { parseDate } from '../../text/dates.js';
-import { plainText, quoted } from '../../text/plain-text.js';
-import { LARGEST_INT } from '../check-record.js';
-import { decodeName } from '../locate.js';
-import type { Timestamp, Warning } from '../source.js';
+import { plainText } from '../../text/html/plain-text.js';
 import type { Fields } from './flat-file.js';
 
 export const LINK_FIELDS = 15;

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { CheerioAPI } from 'cheerio/slim';
-import type { Warning } from '../source.js';
+import type { Warning } from '../../model/problems.js';
 import type { PagePatterns } from './patterns.js';
 
 export interface Range {

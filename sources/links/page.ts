@@ -1,6 +1,8 @@
-import { innerDocument } from '../../text/inner-document.js';
-import { trimBytes, visibleText } from '../../text/plain-text.js';
-import type { Failure, ParsedChapter, SourceContext } from '../source.js';
+import type { ParsedChapter } from '../../model/chapter.js';
+import type { Failure } from '../../model/problems.js';
+import { innerDocument } from '../../text/html/inner-document.js';
+import { trimBytes, visibleText } from '../../text/html/plain-text.js';
+import type { SourceContext } from '../source.js';
 import { readEnding } from './ending.js';
 import { type Header, readHeader, readOpenHeader } from './header.js';
 import { find, linkedNumber, type Page, type Range } from './page-view.js';

@@ -1,5 +1,5 @@
+import type { Label, Settings } from '../../settings/settings.js';
 import { escapePattern } from '../../text/patterns.js';
-import type { Label, Settings } from '../settings.js';
 
 // Pages are searched as "views": strings of one UTF-8 byte a character, so that a match's index is a byte offset.
 // In a view, `\s` would match the byte 0xA0 inside a letter such as à. Every repeat is bounded, to keep searches linear.

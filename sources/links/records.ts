@@ -1,7 +1,9 @@
+import type { ChapterRecord, IndexRecord, StoryRecord } from '../../model/records.js';
+import type { Settings } from '../../settings/settings.js';
+import { quoted } from '../../support/quoted.js';
+import { plainText } from '../../text/html/plain-text.js';
 import { escapePattern } from '../../text/patterns.js';
-import { plainText, quoted } from '../../text/plain-text.js';
-import type { Settings } from '../settings.js';
-import type { ChapterRecord, IndexRecord, SourceContext, StoryRecord } from '../source.js';
+import type { SourceContext } from '../source.js';
 import { detached, HouseIndex } from './house-index.js';
 import { findHouses, skippedFolders } from './houses.js';
 import type { Link } from './link.js';

@@ -1,8 +1,8 @@
-import { DEFAULT_SETTINGS, resolveSettings } from '../../sources/default-settings.js';
+import { DEFAULT_SETTINGS, resolveSettings } from '../../settings/default-settings.js';
 import { parsePage } from '../../sources/links/page.js';
 import { openSource } from '../../sources/open-source.js';
 import { chapterReader } from '../../sources/read-chapter.js';
-import { decode } from '../../text/decode.js';
+import { decode } from '../../text/encoding/decode.js';
 
 export const DATA = 'cgi-bin/links/admin/data';
 export const REVIEW_LINK = `<p align="center"><font size=6>Read? </font>

@@ -4,10 +4,10 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, inject } from 'vitest';
 import { migrate, retry, status } from '../../index.js';
-import { verify } from '../../producers/verify/verify.js';
-import { writeSample } from '../../sources/write-sample.js';
-import { withLedger } from '../../store/open-ledger.js';
-import { problemPages, publicProblem } from '../../store/problems.js';
+import { verify } from '../../operations/verify/verify.js';
+import { writeSample } from '../../samples/write-sample.js';
+import { withLedger } from '../../store/ledger/open-ledger.js';
+import { problemPages, publicProblem } from '../../store/ledger/problems.js';
 import { killStragglers, run, start } from './command.js';
 import { checksums, query } from './database.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdtempSync, readFileSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { NamedPoint } from '../../named-points.js';
+import type { NamedPoint } from '../../support/named-points.js';
 
 const HOOK = new URL('./strike-hook.mjs', import.meta.url);
 

@@ -2,9 +2,9 @@ import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { DEFAULT_SETTINGS } from '../../sources/default-settings.js';
-import { decode, decodeText } from '../../text/decode.js';
-import { fromWindows1252, toWindows1252 } from '../../text/windows-1252.js';
+import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
+import { decode, decodeText } from '../../text/encoding/decode.js';
+import { fromWindows1252, toWindows1252 } from '../../text/encoding/windows-1252.js';
 
 const bytes = (text: string) => Buffer.from(text, 'latin1');
 function read(input: Buffer, settings = {}) {

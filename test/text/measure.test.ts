@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseDate } from '../../text/dates.js';
-import { measure } from '../../text/measure.js';
+import { measure } from '../../text/html/measure.js';
 
 test.each([
   ['<p>one</p><p>two<br>three</p>', 3],

@@ -1,9 +1,9 @@
 import { load } from 'cheerio';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cleanHtml } from '../../text/clean-html.js';
 import { csvLine } from '../../text/csv.js';
 import { redactEmails } from '../../text/emails.js';
+import { cleanHtml } from '../../text/html/clean-html.js';
 import { printableJson } from '../../text/terminal.js';
 
 test.each([

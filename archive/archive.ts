@@ -1,0 +1,166 @@
+import {
+  closeSync,
+  constants,
+  createReadStream,
+  existsSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve, sep } from 'node:path';
+import { pipeline } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import type { FileState } from '../model/chapter.js';
+import { type Failure, isFailure } from '../model/problems.js';
+import { FicferryError } from '../support/errors.js';
+import type { Allocate } from '../support/slab.js';
+import { decodeName, fileFailure, type Located, Locator } from './locate.js';
+
+/** Read-only access to the archive's folder, and to nothing outside it. Paths are relative to the root, with `/`. */
+export interface Archive {
+  /** The absolute path of the folder on this host. */
+  root: string;
+  /** The folder's name when it was first migrated. */
+  name: string;
+  /** Undefined for what is missing, unreadable or outside the archive. */
+  kindOf(path: string): 'file' | 'folder' | undefined;
+  /** The same for all paths that lead to one file. */
+  resolve(path: string): string | undefined;
+  /** The names in a folder, sorted. Empty if there is no such folder. */
+  list(folder: string): string[];
+  /** A whole file. It throws if the file cannot be read. */
+  read(path: string): Buffer;
+  /** A file in pieces, uncompressed if its name ends in `.gz`. */
+  stream(path: string): AsyncIterable<Buffer>;
+  /** A file for reading at any offset. The caller closes it. */
+  open(path: string): OpenFile;
+}
+
+export interface OpenFile {
+  size: number;
+  /** Up to `length` bytes; fewer at the end of the file. */
+  readAt(start: number, length: number, allocate?: Allocate): Buffer;
+  close(): void;
+}
+
+/** What ficferry itself needs beyond what a source gets. */
+export interface ArchiveFiles extends Archive {
+  inspect(path: string): FileState | Failure;
+  /** A file over `limit` bytes is refused from its size, unread. */
+  readFile(path: string, limit: number, allocate?: Allocate): (FileState & { bytes: Buffer }) | Failure;
+  forget(): void;
+}
+
+const STREAM_CHUNK_BYTES = 1024 * 1024;
+// Should the file be swapped for a link or a pipe after it was looked at, opening neither follows nor hangs.
+const READ_FLAGS = constants.O_RDONLY | constants.O_NOFOLLOW | constants.O_NONBLOCK;
+
+const stateOf = (stats: Stats): FileState => ({ size: stats.size, stamp: `${stats.mtimeMs}/${stats.ctimeMs}` });
+
+export function tooLarge(size: number, limit: number): Failure {
+  return {
+    failure: 'too-large',
+    message: `The file has ${size} bytes, over the file limit of ${limit} (limits.fileBytes).`,
+  };
+}
+
+function openLocated({ realPath, stats }: Located): OpenFile {
+  const descriptor = openSync(realPath, READ_FLAGS);
+  return {
+    size: stats.size,
+    readAt(start, length, allocate = Buffer.allocUnsafe) {
+      const bytes = allocate(length);
+      let filled = 0;
+      for (let got = 1; got > 0 && filled < length; filled += got) {
+        got = readSync(descriptor, bytes, filled, length - filled, start + filled);
+      }
+      return filled === length ? bytes : bytes.subarray(0, filled);
+    },
+    close: () => closeSync(descriptor),
+  };
+}
+
+function readWhole(located: Located, allocate?: Allocate): Buffer {
+  const file = openLocated(located);
+  try {
+    return file.readAt(0, file.size, allocate);
+  } finally {
+    file.close();
+  }
+}
+
+export function openArchive(folder: string, name?: string): ArchiveFiles {
+  const root = resolve(folder);
+  const stats = statSync(root, { throwIfNoEntry: false });
+  if (!stats) throw new FicferryError(`There is no folder at ${root}; give the folder that holds the archive.`);
+  if (!stats.isDirectory())
+    throw new FicferryError(
+      `${root} is a file; give the folder that it is in, or unpack it if it is a zip or tar file.`,
+    );
+  const locator = new Locator(root);
+
+  function locateFile(path: string): Located | Failure {
+    const found = locator.locate(path);
+    if (isFailure(found) || found.stats.isFile()) return found;
+    return { failure: 'unreadable', message: 'This is a folder or a device, not a file.' };
+  }
+
+  function requireFile(path: string): Located {
+    const found = locateFile(path);
+    if (isFailure(found))
+      throw new FicferryError(`Cannot read ${path} in ${root} (${found.failure}); restore the file and try again.`);
+    return found;
+  }
+
+  return {
+    root,
+    name: name ?? basename(root),
+    resolve(path) {
+      const found = locator.locate(path);
+      return isFailure(found) ? undefined : found.realPath.toString('latin1');
+    },
+
+    forget: () => locator.forget(),
+    open: (path) => openLocated(requireFile(path)),
+    read: (path) => readWhole(requireFile(path)),
+    kindOf(path) {
+      const found = locator.locate(path);
+      if (isFailure(found)) return undefined;
+      return found.stats.isDirectory() ? 'folder' : found.stats.isFile() ? 'file' : undefined;
+    },
+    list(path) {
+      const found = locator.locate(path);
+      if (isFailure(found) || !found.stats.isDirectory()) return [];
+      return readdirSync(found.realPath, 'buffer').map(decodeName).sort();
+    },
+    inspect(path) {
+      const found = locateFile(path);
+      return isFailure(found) ? found : stateOf(found.stats);
+    },
+    readFile(path, limit, allocate) {
+      const found = locateFile(path);
+      if (isFailure(found)) return found;
+      if (found.stats.size > limit) return tooLarge(found.stats.size, limit);
+      try {
+        return { bytes: readWhole(found, allocate), ...stateOf(found.stats) };
+      } catch (error) {
+        return fileFailure(error);
+      }
+    },
+    stream(path) {
+      const file = createReadStream(requireFile(path).realPath, { highWaterMark: STREAM_CHUNK_BYTES });
+      // An error reaches the reader through the last stream, so the callback has nothing to do.
+      return /\.gz$/i.test(path) ? pipeline(file, createGunzip({ chunkSize: STREAM_CHUNK_BYTES }), () => {}) : file;
+    },
+  };
+}
+
+/** Whether writing at a path, which need not exist yet, would write into the archive. */
+export function isInsideArchive(folder: string, path: string): boolean {
+  const real = (at: string): string =>
+    existsSync(at) ? realpathSync.native(at) : join(real(dirname(at)), basename(at));
+  return `${real(resolve(path))}${sep}`.startsWith(`${real(resolve(folder))}${sep}`);
+}

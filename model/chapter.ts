@@ -1,0 +1,42 @@
+import type { Warning } from './problems.js';
+
+/** What a page says about its story, as typed. The aggregation job applies the aliases and merges them. */
+export interface ChapterFacts {
+  rating?: string;
+  spoilers?: string;
+  genre?: string;
+  subgenre?: string;
+  forumUserId?: number;
+  reviewThreadId?: number;
+}
+
+export interface ParsedChapter {
+  /** HTML. A Buffer must be well-formed UTF-8. */
+  body: Buffer | string;
+  summary?: string;
+  disclaimer?: string;
+  preNotes?: string;
+  postNotes?: string;
+  facts?: ChapterFacts;
+  warnings?: Warning[];
+}
+
+export interface FileState {
+  size: number;
+  /** Differs whenever the file may have been written to. */
+  stamp: string;
+}
+
+/** A chapter as it will be stored, with the state of the file that it came from. */
+export interface ReadChapter<Body = Buffer> extends FileState {
+  checksum: number;
+  body: Body;
+  summary: string;
+  disclaimer: string;
+  preNotes: string;
+  postNotes: string;
+  words: number;
+  characters: number;
+  facts: ChapterFacts;
+  warnings: Warning[];
+}

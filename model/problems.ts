@@ -1,0 +1,23 @@
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+export type FailureCode =
+  | 'missing-file'
+  | 'empty-file'
+  | 'unreadable'
+  | 'no-story-text'
+  | 'too-large'
+  | 'outside-archive'
+  | 'bad-record'
+  | 'crashed';
+
+export interface Failure {
+  failure: FailureCode;
+  message: string;
+}
+
+export function isFailure(value: object): value is Failure {
+  return 'failure' in value;
+}

@@ -1,0 +1,150 @@
+import type { Warning } from './problems.js';
+
+/** `YYYY-MM-DD HH:MM:SS`, or null when unknown. */
+export type Timestamp = string | null;
+
+/** A section of the site. Every story belongs to one. */
+export interface HouseRecord {
+  kind: 'house';
+  code: string;
+  name: string;
+  description?: string;
+  color?: string;
+  domain?: string;
+  directory?: string;
+  order?: number;
+}
+
+/** One of the site's own rating labels. */
+export interface RatingRecord {
+  kind: 'rating';
+  code: string;
+  description: string;
+  order: number;
+}
+
+export interface AuthorRecord {
+  kind: 'author';
+  key: string;
+  name: string;
+  email?: string;
+  /** Older addresses. They stay in the ledger, so that exports can remove them from story text. */
+  otherEmails?: string[];
+  joined?: Timestamp;
+}
+
+export interface Tag {
+  /** Lower case, such as `category`, `character`, `ship` or `warning`. `link` is where a work is hosted elsewhere. */
+  kind: string;
+  name: string;
+}
+
+export interface StoryRecord {
+  kind: 'story';
+  key: string;
+  houseCode: string;
+  authorKey: string;
+  coauthorKeys?: string[];
+  title: string;
+  /** HTML. */
+  summary?: string;
+  /** HTML. */
+  notes?: string;
+  /** The old address of the story's own page. */
+  url?: string;
+  /** By default, the date of its earliest chapter. */
+  published?: Timestamp;
+  isCompleted?: boolean;
+  isHidden?: boolean;
+  /** The site's own label. Without it, the story gets the highest rating of its chapters. */
+  rating?: string;
+  /** In rank order. Without them, the story gets its chapters' genres. */
+  genres?: string[];
+  /** Words to be matched against the settings' characters: `harry`, `harry/ginny`. */
+  keywords?: string[];
+  tags?: Tag[];
+}
+
+/** Bytes inside a larger file. In a `.gz` file the offsets count the uncompressed bytes. */
+export interface Slice {
+  file: string;
+  start: number;
+  length: number;
+  /** zlib.crc32 of the bytes, which tells when they have changed or moved. */
+  crc32: number;
+}
+
+export interface ChapterRecord {
+  kind: 'chapter';
+  key: string;
+  storyKey: string;
+  /** Reading position from 1. */
+  position: number;
+  /** The file to read, from the archive's root. With `slice`, only the name that reports use. */
+  path: string;
+  slice?: Slice;
+  /** The old address. */
+  url?: string;
+  /** Absent or empty where the chapter is known by its number. */
+  title?: string;
+  hits?: number;
+  published?: Timestamp;
+  modified?: Timestamp;
+  isHidden?: boolean;
+  /** HTML, for formats that keep these in the index and not on the page. */
+  summary?: string;
+  preNotes?: string;
+  postNotes?: string;
+  /** Anything else that `parse` needs to know. A change makes the chapter load again. */
+  hints?: Record<string, string | number | boolean>;
+}
+
+export interface SeriesRecord {
+  kind: 'series';
+  key: string;
+  title: string;
+  /** HTML. */
+  summary?: string;
+  authorKey?: string;
+  /** The series that this one is part of. */
+  parentKey?: string;
+  /** In reading order. */
+  storyKeys: string[];
+}
+
+/** A review. It names a series, or a story and perhaps one of its chapters. */
+export interface CommentRecord {
+  kind: 'comment';
+  key: string;
+  storyKey?: string;
+  chapterKey?: string;
+  seriesKey?: string;
+  /** Set only when the commenter is one of the migrated authors. */
+  authorKey?: string;
+  name: string;
+  /** HTML. */
+  body: string;
+  score?: number | null;
+  posted?: Timestamp;
+}
+
+/** A part of the index that cannot be read. It counts as one failed file; the message gives the file and the line. */
+export interface BadRecord {
+  kind: 'bad-record';
+  path: string;
+  message: string;
+  houseCode?: string;
+  /** The text at fault, for the dashboard. Leave it out where it might hold a password. */
+  excerpt?: string;
+}
+
+export interface WarningRecord extends Warning {
+  kind: 'warning';
+  path: string;
+  url?: string;
+  houseCode?: string;
+}
+
+/** Records with a `key`: any string that names the same thing on every reading of the archive, unique in its kind. */
+export type KeyedRecord = AuthorRecord | StoryRecord | ChapterRecord | SeriesRecord | CommentRecord;
+export type IndexRecord = KeyedRecord | HouseRecord | RatingRecord | BadRecord | WarningRecord;

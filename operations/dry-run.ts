@@ -1,0 +1,91 @@
+import { ofKind } from '../model/entries.js';
+import { isFailure } from '../model/problems.js';
+import { IndexReader, scratchBook } from '../producers/read-index.js';
+import { openSource } from '../sources/open-source.js';
+import { type Problem, publicProblem } from '../store/ledger/problems.js';
+import type { FileCounts } from '../store/ledger/status.js';
+import { IdSet } from '../support/id-set.js';
+import { withParsers } from '../workers/parser-pool.js';
+import { Vocabulary } from '../workers/vocabulary.js';
+import { workerCount } from './coordinator.js';
+import { type MigrateOptions, readOverrides } from './migrate.js';
+
+type Counts = Record<string, number>;
+
+/** What `migrate` would do. `files`, `stories` and `warnings` are as it would report them. */
+export interface DryRun {
+  dryRun: true;
+  format: string;
+  files: FileCounts;
+  stories: number;
+  warnings: number;
+  byCode: { failures: Counts; warnings: Counts };
+  /** How many chapters have each value that the settings do not know. */
+  unknown: { ratings: Counts; spoilers: Counts; genres: Counts };
+  problems: { failures: Problem[]; warnings: Problem[] };
+}
+
+function tally(values: string[]): Counts {
+  const counts = new Map<string, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return Object.fromEntries([...counts].sort(([, a], [, b]) => b - a));
+}
+
+/** Parses the whole archive. It uses no server and writes nothing. */
+export async function dryRun(options: MigrateOptions, onFiles: (done: number) => void): Promise<DryRun> {
+  const { signal } = options;
+  const opened = await openSource({
+    folder: options.archive,
+    format: options.format,
+    overrides: (await readOverrides(options.config)) ?? {},
+  });
+  const vocabulary = new Vocabulary(opened.settings);
+  const book = scratchBook();
+  const failures: Problem[] = [];
+  const warnings: Problem[] = [];
+  const unknown = { ratings: [] as string[], spoilers: [] as string[], genres: [] as string[] };
+  const settledStories = new IdSet();
+  let loaded = 0;
+  let stories = 0;
+
+  await withParsers(
+    opened.spec,
+    { workers: workerCount(options.workers), hashesBodies: false, signal },
+    async (parseAll) => {
+      for await (const chunk of new IndexReader(opened, book, signal).chunks()) {
+        book.remember(chunk);
+        for (const problem of chunk.problems)
+          (problem.severity === 'failure' ? failures : warnings).push(publicProblem(problem));
+        for (const { id, entry } of ofKind(chunk.records, 'story')) if (entry.isHidden) settledStories.add(id);
+        for (const { entry, digest } of await parseAll(ofKind(chunk.records, 'chapter'))) {
+          const place = { path: entry.path, url: entry.url ?? '' };
+          if (isFailure(digest)) {
+            failures.push({ ...place, code: digest.failure, message: digest.message });
+            continue;
+          }
+          loaded++;
+          if (!entry.isHidden && !settledStories.has(entry.storyId)) {
+            settledStories.add(entry.storyId);
+            stories++;
+          }
+          const meaning = vocabulary.meaningOf(digest.facts);
+          for (const warning of [...digest.warnings, ...meaning.warnings]) warnings.push({ ...place, ...warning });
+          for (const kind of ['ratings', 'spoilers', 'genres'] as const)
+            for (const value of meaning.unknown[kind]) unknown[kind].push(value);
+        }
+        onFiles(loaded + failures.length);
+      }
+    },
+  );
+
+  return {
+    dryRun: true,
+    format: opened.spec.format,
+    files: { total: loaded + failures.length, loaded, failed: failures.length, pending: 0 },
+    stories,
+    warnings: warnings.length,
+    byCode: { failures: tally(failures.map(({ code }) => code)), warnings: tally(warnings.map(({ code }) => code)) },
+    unknown: { ratings: tally(unknown.ratings), spoilers: tally(unknown.spoilers), genres: tally(unknown.genres) },
+    problems: { failures, warnings },
+  };
+}

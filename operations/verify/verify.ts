@@ -1,0 +1,136 @@
+import { UnlistedPages } from '../../archive/unlisted-pages.js';
+import { ofKind } from '../../model/entries.js';
+import { type IndexChunk, IndexReader, scratchBook } from '../../producers/read-index.js';
+import { type OpenedSource, openSource } from '../../sources/open-source.js';
+import { countKeptUnlisted, filesNotMet } from '../../store/ledger/files.js';
+import { withLedger } from '../../store/ledger/open-ledger.js';
+import { problemPages } from '../../store/ledger/problems.js';
+import { findRecords, highestIds } from '../../store/ledger/records.js';
+import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js';
+import type { Database } from '../../store/mysql/database.js';
+import { houseRowSet } from '../../store/target/lookup-values.js';
+import { quoted } from '../../support/quoted.js';
+import { withParsers } from '../../workers/parser-pool.js';
+import { type RunOptions, workerCount } from '../coordinator.js';
+import { checkFiles, type FileTally } from './check-files.js';
+import { checkMerged } from './check-merged.js';
+import { type Difference, Findings, type Remedy } from './findings.js';
+import { repair } from './repair.js';
+
+export interface VerifyOptions extends RunOptions {
+  repair?: boolean;
+  onFiles?: (done: number) => void;
+}
+
+export interface Verification {
+  files: FileTally;
+  /** With `repair`, those that are left after it. */
+  differences: Difference[];
+  repaired: Difference[];
+  /** Pages on disk that no index record names. They are for the operator to judge, and are not differences. */
+  unlisted: string[];
+}
+
+const READ_INDEX: Remedy = { kind: 'index', id: 0 };
+
+function checkRecords(chunk: IndexChunk, recordedBadRecords: Set<string>, findings: Findings, tally: FileTally): void {
+  for (const { entry, json, stored } of chunk.records) {
+    if (json === stored?.entry) continue;
+    const change = stored ? 'has changed in the index since it was migrated' : 'is in the index but was never migrated';
+    const path = entry.kind === 'chapter' ? entry.path : '';
+    findings.add(
+      { path, code: 'not-migrated', message: `The ${entry.kind} ${quoted(entry.key)} ${change}.` },
+      READ_INDEX,
+    );
+  }
+  for (const { severity, path, message } of chunk.problems) {
+    if (severity !== 'failure') continue;
+    if (recordedBadRecords.has(message)) tally.failed++;
+    else
+      findings.add({ path, code: 'not-migrated', message: `${message} The ledger does not know of this.` }, READ_INDEX);
+  }
+}
+
+async function compareAll(
+  db: Database,
+  opened: OpenedSource,
+  options: VerifyOptions,
+): Promise<Verification & { remedies: Remedy[] }> {
+  const { signal } = options;
+  const findings = new Findings();
+  const tally: FileTally = { compared: 0, failed: 0, kept: await countKeptUnlisted(db) };
+  if (!isFinished(await readOutstanding(db))) {
+    const message = 'The migration is not finished, so nothing was compared; let it finish, or run migrate again.';
+    return {
+      files: tally,
+      differences: [{ path: '', code: 'not-loaded', message }],
+      repaired: [],
+      unlisted: [],
+      remedies: [READ_INDEX],
+    };
+  }
+  const badRecords = new Set<string>();
+  for await (const page of problemPages(db, 'failure', { code: 'bad-record' }))
+    for (const { message } of page) badRecords.add(message);
+  const book = scratchBook({ highest: await highestIds(db), find: (hashes) => findRecords(db, hashes) });
+  const reader = new IndexReader(opened, book, signal);
+  const pages = new UnlistedPages(opened.archive);
+
+  await withParsers(
+    opened.spec,
+    { workers: workerCount(options.workers), hashesBodies: true, signal },
+    async (parseAll) => {
+      let checking = Promise.resolve();
+      for await (const chunk of reader.chunks()) {
+        book.remember(chunk);
+        checkRecords(chunk, badRecords, findings, tally);
+        await findings.compare(db, [houseRowSet(chunk.houses)], () => ({
+          path: '',
+          name: 'A house',
+          remedy: READ_INDEX,
+        }));
+        const chapters = ofKind(chunk.records, 'chapter');
+        for (const { entry } of chapters) pages.noteListed(entry.slice?.file ?? entry.path);
+        // The server hashes one chunk's bodies while the next is being parsed.
+        const [parsed] = await Promise.all([parseAll(chapters.filter(({ stored }) => stored)), checking]);
+        checking = checkFiles(db, parsed, findings, tally).then(() => options.onFiles?.(tally.compared + tally.failed));
+        checking.catch(() => {});
+      }
+      await checking;
+    },
+  );
+  for await (const files of filesNotMet(db, reader.seen.chapter)) {
+    for (const { entry } of files) {
+      findings.add(
+        { path: entry.path, code: 'not-migrated', message: 'It has left the index since it was migrated.' },
+        READ_INDEX,
+      );
+    }
+  }
+  await checkMerged(db, opened.settings, findings);
+  return {
+    files: tally,
+    differences: findings.differences,
+    repaired: [],
+    unlisted: [...pages.find()],
+    remedies: findings.remedies,
+  };
+}
+
+/** Reads the archive again and compares it with the rows that are really stored. */
+export function verify(options: VerifyOptions): Promise<Verification> {
+  return withLedger(options, { redis: options.repair }, async (ledger) => {
+    const opened = await openSource((await readRun(ledger.db)).spec);
+    const { remedies, ...found } = await compareAll(ledger.db, opened, options);
+    if (!options.repair || remedies.length === 0) return found;
+    await repair(ledger, opened, remedies, options);
+    const { files, differences, unlisted } = await compareAll(ledger.db, opened, options);
+    const left = new Set(differences.map((difference) => JSON.stringify(difference)));
+    return {
+      files,
+      differences,
+      unlisted,
+      repaired: found.differences.filter((difference) => !left.has(JSON.stringify(difference))),
+    };
+  });
+}

@@ -1,0 +1,66 @@
+import type { DecodeSettings } from '../text/encoding/decode.js';
+
+export interface House {
+  /** A folder whose name contains this is the house. */
+  folder: string;
+  code: string;
+  name: string;
+  description?: string;
+  color?: string;
+  domain?: string;
+}
+
+export type Label =
+  | 'title'
+  | 'authorName'
+  | 'authorEmail'
+  | 'genre'
+  | 'subgenre'
+  | 'keywords'
+  | 'rating'
+  | 'spoilers'
+  | 'summary'
+  | 'disclaimer'
+  | 'notes';
+
+export type Marker =
+  | 'headerStart'
+  | 'headerEnd'
+  | 'footerStart'
+  | 'reviewLink'
+  | 'reviewText'
+  | 'disclaimerEnd'
+  | 'siteFooter'
+  | 'completed'
+  | 'storyStart'
+  | 'storyEnd';
+
+export type Vocabulary = 'ratings' | 'spoilers' | 'genres' | 'characters';
+
+export interface Settings extends DecodeSettings {
+  /** The path of the operator's own source module. */
+  adapter?: string;
+  houses: House[];
+  labels: Record<Label, string[]>;
+  markers: Record<Marker, string[]>;
+  /** Codes, mildest first. */
+  ratings: string[];
+  /** Names by code. */
+  spoilers: Record<string, string>;
+  characters: Record<string, string>;
+  genres: string[];
+  /** For each vocabulary, what people typed and the code or genre that it means. */
+  aliases: Record<Vocabulary, Record<string, string>>;
+  /** Index fields that a format does not know, and the kind of tag that each becomes. */
+  tagFields: Record<string, string>;
+  limits: { fileBytes: number; recordBytes: number };
+  /** Free for a format's or an adapter's own use. */
+  options: Record<string, string | number | boolean>;
+}
+
+type Section = 'labels' | 'markers' | 'aliases' | 'limits';
+
+/** What a settings file holds. */
+export type SettingsOverrides = Partial<Omit<Settings, Section>> & { [Key in Section]?: Partial<Settings[Key]> };
+
+export const NOT_RATED = 'NR';

@@ -1,0 +1,138 @@
+import type { Parameter, Session } from '../mysql/connection.js';
+import { insertRows } from '../mysql/write-rows.js';
+
+export type Severity = 'failure' | 'warning';
+
+/**
+ * Which step found a problem, and so which step withdraws it: the next reading of the `index`, the file's return to
+ * the `listing`, the next load of the `page`, or the next aggregation of the `story`.
+ */
+export type Stage = 'index' | 'listing' | 'page' | 'story';
+
+export interface Problem {
+  path: string;
+  url: string;
+  code: string;
+  message: string;
+}
+
+export interface NewProblem extends Problem {
+  severity: Severity;
+  stage: Stage;
+  /** The file or the story; 0 for the index. */
+  ownerId: number;
+  houseCode: string;
+  excerpt?: string;
+}
+
+export interface StoredProblem extends NewProblem {
+  id: number;
+}
+
+export interface ProblemFilter {
+  code?: string;
+  /** A pattern for the whole path: `*` is any text, slashes included, and `?` is one character. */
+  match?: string;
+  paths?: string[];
+  house?: string;
+  /** Text in the path or the message, in any case. */
+  search?: string;
+}
+
+const LONGEST_TEXT = 8192;
+const LONGEST_EXCERPT = 1500;
+
+export function addProblems(session: Session, problems: NewProblem[]): Promise<void> {
+  const rows = problems.map(({ severity, stage, ownerId, code, houseCode, path, url, message, excerpt = '' }) => ({
+    severity,
+    stage,
+    owner_id: ownerId,
+    code: code.slice(0, 64),
+    house_code: houseCode,
+    path: path.slice(0, LONGEST_TEXT),
+    url: url.slice(0, LONGEST_TEXT),
+    message: message.slice(0, LONGEST_TEXT),
+    excerpt: excerpt.slice(0, LONGEST_EXCERPT),
+  }));
+  return insertRows(session, 'ficferry_problems', rows);
+}
+
+export async function clearProblems(session: Session, stages: Stage[], ownerIds: number[]): Promise<void> {
+  if (ownerIds.length === 0) return;
+  await session.query('DELETE FROM ficferry_problems WHERE stage IN (?) AND owner_id IN (?)', [stages, ownerIds]);
+}
+
+export const likeLiteral = (text: string): string => text.replace(/[\\%_]/g, '\\$&');
+
+function where(severity: Severity, filter: ProblemFilter): [string, Parameter[]] {
+  const conditions: [string, ...Parameter[]][] = [['severity = ?', severity]];
+  if (filter.code) conditions.push(['code = ?', filter.code]);
+  if (filter.house) conditions.push(['house_code = ?', filter.house]);
+  if (filter.paths?.length) conditions.push(['path IN (?)', filter.paths]);
+  if (filter.match) {
+    const pattern = likeLiteral(filter.match)
+      .replace(/\*\*\/|\*/g, '%')
+      .replaceAll('?', '_');
+    conditions.push(['(path LIKE ? OR path LIKE ?)', pattern, filter.match.includes('/') ? pattern : `%/${pattern}`]);
+  }
+  if (filter.search) {
+    conditions.push([
+      `CONCAT(path, ' ', message) COLLATE utf8mb4_general_ci LIKE ?`,
+      `%${likeLiteral(filter.search)}%`,
+    ]);
+  }
+  return [conditions.map(([sql]) => sql).join(' AND '), conditions.flatMap(([, ...parameters]) => parameters)];
+}
+
+const COLUMNS =
+  'problem_id AS id, severity, stage, owner_id AS ownerId, house_code AS houseCode, path, url, code, message, excerpt';
+
+export async function problemsById(session: Session, ids: number[]): Promise<StoredProblem[]> {
+  if (ids.length === 0) return [];
+  return session.query(
+    `SELECT ${COLUMNS} FROM ficferry_problems WHERE problem_id IN (?) ORDER BY FIELD(problem_id, ?)`,
+    [ids, ids],
+  );
+}
+
+/** Problems by code, then in the order of the index. Only ids are sorted: sorting whole rows is far slower. */
+export async function findProblemIds(session: Session, severity: Severity, filter: ProblemFilter): Promise<number[]> {
+  const [condition, parameters] = where(severity, filter);
+  const rows = await session.query<{ id: number }>(
+    `SELECT problem_id AS id FROM ficferry_problems WHERE ${condition}
+     ORDER BY code, stage, owner_id, problem_id`,
+    parameters,
+  );
+  return rows.map(({ id }) => id);
+}
+
+export async function* problemPages(
+  session: Session,
+  severity: Severity,
+  filter: ProblemFilter,
+): AsyncGenerator<StoredProblem[]> {
+  const ids = await findProblemIds(session, severity, filter);
+  for (let start = 0; start < ids.length; start += 500)
+    yield await problemsById(session, ids.slice(start, start + 500));
+}
+
+export interface CodeCount {
+  code: string;
+  count: number;
+}
+
+export function countProblems(session: Session, severity: Severity, filter: ProblemFilter = {}): Promise<CodeCount[]> {
+  const [condition, parameters] = where(severity, filter);
+  return session.query(
+    `SELECT code, COUNT(*) AS count FROM ficferry_problems WHERE ${condition} GROUP BY code ORDER BY code`,
+    parameters,
+  );
+}
+
+export function problemsOfFiles(session: Session, fileIds: number[]): Promise<StoredProblem[]> {
+  return session.query(`SELECT ${COLUMNS} FROM ficferry_problems WHERE stage = 'page' AND owner_id IN (?)`, [
+    [0, ...fileIds],
+  ]);
+}
+
+export const publicProblem = ({ path, url, code, message }: Problem): Problem => ({ path, url, code, message });

@@ -1,0 +1,125 @@
+import { createRequire } from 'node:module';
+import type * as Mysql from 'mysql2';
+import type { DatabaseAddress } from '../../servers/addresses.js';
+import { DatabaseError } from './database-errors.js';
+
+// Required, not imported: Node takes a third longer to load a large CommonJS package through `import`.
+const mysql: typeof Mysql = createRequire(import.meta.url)('mysql2');
+
+export type Value = string | number | null | Buffer;
+export type Parameter = Value | boolean | Value[];
+
+export interface Session {
+  /** The most bytes that the server takes in one statement. */
+  readonly packetLimit: number;
+  /** Runs a statement. Each `?` takes a value or a list, and `??` a name. */
+  query<Row = never>(sql: string, parameters?: Parameter[]): Promise<Row[]>;
+  /** Runs a prepared statement, which binds values without escaping them. */
+  execute(sql: string, values: Value[]): Promise<void>;
+}
+
+const LOCK_WAIT_SECONDS = 15;
+/** On top of the patience: a server that is frozen, not gone, must not hang a command for ever. */
+const SILENCE_MS = 20_000;
+
+const networkError = (code: string): Error => Object.assign(new Error(code), { code });
+
+export const { escape: sqlLiteral, escapeId: sqlName } = mysql;
+
+export function connectionOptions(address: DatabaseAddress): Mysql.ConnectionOptions {
+  const { host, port, socketPath, user, password, name, tls } = address;
+  return {
+    host,
+    port,
+    socketPath,
+    user,
+    password,
+    database: name,
+    ssl: tls && { ...tls, rejectUnauthorized: true, verifyIdentity: true },
+    charset: 'utf8mb4',
+    dateStrings: true,
+    decimalNumbers: true,
+    maxPreparedStatements: 120,
+    // The server must never be able to ask for a local file.
+    flags: ['-LOCAL_FILES'],
+  };
+}
+
+/** One connection. Its errors are DatabaseErrors, and only its own session's settings are changed. */
+export class Connection implements Session {
+  packetLimit = 0;
+  isOpen = true;
+  private readonly raw: Mysql.Connection;
+  /** The driver forgets the callbacks of a destroyed connection, so they are failed from here. */
+  private readonly waiting = new Set<(error: unknown) => void>();
+
+  private constructor(private readonly address: DatabaseAddress) {
+    this.raw = mysql.createConnection(connectionOptions(address));
+    this.raw.on('error', (error) => this.destroy(error));
+  }
+
+  static async open(address: DatabaseAddress): Promise<Connection> {
+    const connection = new Connection(address);
+    try {
+      await connection.call((done) => connection.raw.connect((error) => done(error, [])));
+      await connection.query(`SET SESSION sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', time_zone = '+00:00',
+        autocommit = 1, foreign_key_checks = 1, innodb_lock_wait_timeout = ${LOCK_WAIT_SECONDS}, NAMES utf8mb4`);
+      await connection.query('SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED');
+      const [limits] = await connection.query<{ packet: number }>('SELECT @@max_allowed_packet AS packet');
+      connection.packetLimit = limits?.packet ?? 0;
+      return connection;
+    } catch (error) {
+      connection.destroy();
+      throw error;
+    }
+  }
+
+  query<Row = never>(sql: string, parameters: Parameter[] = []): Promise<Row[]> {
+    return this.call((done) => this.raw.query(mysql.format(sql, parameters), done)) as Promise<Row[]>;
+  }
+
+  async execute(sql: string, values: Value[]): Promise<void> {
+    await this.call((done) => this.raw.execute(sql, values, done));
+  }
+
+  /** A result too large for memory. Nothing else can run on the connection until it has been read. */
+  async *stream(sql: string): AsyncGenerator<Record<string, Value>> {
+    const rows = this.raw.query(sql).stream({ highWaterMark: 2 });
+    const fail = (error: unknown): void => void rows.destroy(error as Error);
+    this.waiting.add(fail);
+    try {
+      yield* rows;
+    } catch (error) {
+      throw new DatabaseError(error, this.address);
+    } finally {
+      this.waiting.delete(fail);
+    }
+  }
+
+  /** Says goodbye, so that the server logs no aborted connection. */
+  close(): void {
+    if (this.isOpen) this.raw.end(() => {});
+    this.isOpen = false;
+  }
+
+  destroy(cause: unknown = networkError('PROTOCOL_CONNECTION_LOST')): void {
+    this.isOpen = false;
+    this.raw.destroy();
+    for (const fail of this.waiting) fail(cause);
+  }
+
+  private call(start: (done: (error: unknown, result: unknown) => void) => void): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const finish = (error: unknown, result?: unknown): void => {
+        clearTimeout(timer);
+        this.waiting.delete(finish);
+        if (error) reject(new DatabaseError(error, this.address));
+        else resolve(result);
+      };
+      const timer = setTimeout(() => this.destroy(networkError('ETIMEDOUT')), this.address.patienceMs + SILENCE_MS);
+      this.waiting.add(finish);
+      if (this.isOpen) start(finish);
+      else this.destroy();
+    });
+  }
+}
