@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { resolve } from 'node:path';
-import { DEFAULT_STATE_DIR, databaseUrl, type ServerOptions } from '../servers/open-servers.js';
+import { databaseUrl, type ServerOptions, stateDirOf } from '../servers/open-servers.js';
 import { printable, printableJson } from '../text/terminal.js';
 
 export interface SharedFlags {
@@ -45,7 +44,7 @@ export class Invocation {
 
   get dataLocation(): string {
     const url = databaseUrl(this.flags);
-    return url ? withoutPassword(url) : `${resolve(this.flags.stateDir ?? DEFAULT_STATE_DIR)} (a private MariaDB)`;
+    return url ? withoutPassword(url) : `${stateDirOf(this.flags)} (a private MariaDB)`;
   }
 
   /** A command line to show the operator, with the flags that lead to the same migration. */

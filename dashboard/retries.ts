@@ -38,7 +38,7 @@ export class Retries {
       patience: this.options.patience ?? PATIENCE_SECONDS,
       signal: this.stopped.signal,
     };
-    attempt.ended = retryWatched(options, (chosen) => Object.assign(attempt, { chosen }), true).then(
+    attempt.ended = retryWatched(options, (chosen) => Object.assign(attempt, { chosen })).then(
       () => Object.assign(attempt, { isOver: true }),
       (error: unknown) => Object.assign(attempt, { isOver: true, error: redactAllEmails(describeError(error)) }),
     );

@@ -3,7 +3,7 @@ import { reach } from '../support/named-points.js';
 import { myrtle } from './001-myrtle.js';
 import { ledger } from './002-ledger.js';
 import { community } from './003-community.js';
-import { createStatement, type Migration } from './migration.js';
+import { alterStatement, createStatement, type Migration } from './migration.js';
 
 export const MIGRATIONS: Migration[] = [myrtle, ledger, community];
 
@@ -17,10 +17,14 @@ export function migrationSource(migrations: Migration[]): Knex.MigrationSource<M
   return {
     getMigrations: async () => migrations,
     getMigrationName: ({ name }) => name,
-    getMigration: async ({ tables }) => ({
+    getMigration: async ({ tables, changes = [] }) => ({
       async up(knex) {
         for (const [table, definition] of Object.entries(tables)) {
           await knex.raw(createStatement(table, definition));
+          reach('mid-schema-migration');
+        }
+        for (const change of changes) {
+          if (!(await knex.schema.hasColumn(change.table, change.column))) await knex.raw(alterStatement(change));
           reach('mid-schema-migration');
         }
       },

@@ -1,12 +1,16 @@
 import { availableParallelism } from 'node:os';
+import type { Plan, PlanOptions } from '../producers/plan.js';
+import { plan } from '../producers/plan.js';
+import { requeue } from '../producers/requeue.js';
 import type { NewJob } from '../queue/jobs.js';
 import { Queues } from '../queue/queues.js';
 import { tendQueues } from '../queue/tend-queues.js';
 import type { ServerOptions } from '../servers/open-servers.js';
+import type { OpenedSource } from '../sources/open-source.js';
 import { countProcessed } from '../store/ledger/files.js';
 import type { Ledger } from '../store/ledger/open-ledger.js';
 import { announce } from '../store/ledger/presence.js';
-import { isFinished, readOutstanding } from '../store/ledger/run.js';
+import { isFinished, readOutstanding, readRun } from '../store/ledger/run.js';
 import { type Progress, publicStatus, readProgress, type Status } from '../store/ledger/status.js';
 import { isLocked } from '../store/mysql/locks.js';
 import { FicferryError } from '../support/errors.js';
@@ -39,68 +43,79 @@ export const unplannedRun = (): FicferryError =>
   new FicferryError('The reading of the index was interrupted; run migrate again to finish it.');
 
 /** A command's part in a run: it queues work, keeps local workers going, and waits until the ledger says all is done. */
-export class Coordinator {
+export class Coordinator implements AsyncDisposable {
   private opened: Queues | undefined;
   private isOver = false;
   private reportTimer: NodeJS.Timeout | undefined;
+  private readonly abandon = (): void => this.opened?.close();
 
   private constructor(
     private readonly ledger: Ledger,
     private readonly queueId: string,
     private readonly pool: WorkerPool,
     private readonly options: RunOptions,
-  ) {}
+    private readonly leave: () => void,
+  ) {
+    options.signal?.addEventListener('abort', this.abandon);
+    this.reportLater(REPORT_MS);
+  }
 
-  /** Runs `queueWork`, which returns the first pass to count and any files it tried itself, then sees the run through. */
-  static async run(
-    setup: { ledger: Ledger; queueId: string; pool: WorkerPool; options: RunOptions; waits: boolean },
-    queueWork: (coordinator: Coordinator) => Promise<{ pass: number; badRecords: number }>,
-  ): Promise<RunResult> {
-    const { ledger, pool, options } = setup;
-    const coordinator = new Coordinator(ledger, setup.queueId, pool, options);
-    const leave = await announce(ledger.db, 'coordinator');
-    const abandon = (): void => coordinator.opened?.close();
-    options.signal?.addEventListener('abort', abandon);
-    try {
-      coordinator.reportLater(REPORT_MS);
-      const { pass, badRecords } = await queueWork(coordinator);
-      if (setup.waits) await coordinator.waitUntilFinished();
-      const stopped = pool.stop();
-      const status = publicStatus(await readProgress(ledger.db));
-      const processed = badRecords + (await countProcessed(ledger.db, pass));
-      await stopped;
-      return { ...status, processed };
-    } finally {
-      coordinator.isOver = true;
-      clearTimeout(coordinator.reportTimer);
-      options.signal?.removeEventListener('abort', abandon);
-      abandon();
-      leave();
-      await pool.stop();
-    }
+  static async join(ledger: Ledger, pool: WorkerPool, options: RunOptions): Promise<Coordinator> {
+    const { queueId } = await readRun(ledger.db);
+    return new Coordinator(ledger, queueId, pool, options, await announce(ledger.db, 'coordinator'));
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    this.isOver = true;
+    clearTimeout(this.reportTimer);
+    this.options.signal?.removeEventListener('abort', this.abandon);
+    this.abandon();
+    this.leave();
+    await this.pool.stop();
+  }
+
+  /** Reads the index into the ledger, and queues what is not loaded. */
+  plan(opened: OpenedSource, options: Pick<PlanOptions, 'maxRate' | 'isDetached' | 'isTargeted'>): Promise<Plan> {
+    let isFirst = true;
+    const enqueue = async (jobs: NewJob[]): Promise<void> => {
+      this.pool.throwIfFailed();
+      if (jobs.length === 0) return;
+      // Every pending file is queued afresh, so jobs left waiting from before would only do nothing.
+      if (isFirst) await this.queues.dropWaitingJobs();
+      isFirst = false;
+      await this.queues.addChapterJobs(jobs);
+    };
+    return plan(this.ledger.db, opened, { ...options, signal: this.options.signal, enqueue });
+  }
+
+  /** For retry and repair: reads the index again, and leaves failed files as they are. */
+  async replan(opened: OpenedSource): Promise<Plan> {
+    const { maxRate } = await readRun(this.ledger.db);
+    return this.plan(opened, { maxRate, isDetached: false, isTargeted: true });
+  }
+
+  requeue(fileIds: number[]): Promise<Plan> {
+    return requeue(this.ledger.db, () => this.queues, fileIds);
+  }
+
+  /** Stops the local workers, and says where the run stands and how many files were tried since the plan. */
+  async result({ pass, badRecords }: Plan): Promise<RunResult> {
+    const stopped = this.pool.stop();
+    const status = publicStatus(await readProgress(this.ledger.db));
+    const processed = badRecords + (await countProcessed(this.ledger.db, pass));
+    await stopped;
+    return { ...status, processed };
   }
 
   /** Redis and the workers are brought in only once there is work for them. */
-  get queues(): Queues {
+  private get queues(): Queues {
     this.options.signal?.throwIfAborted();
     this.pool.start(this.ledger.servers);
     this.opened ??= new Queues(this.ledger.servers, this.queueId);
     return this.opened;
   }
 
-  /** For `plan`, which queues every pending file afresh: jobs left waiting from before would only do nothing. */
-  planQueue(): (jobs: NewJob[]) => Promise<void> {
-    let isFirst = true;
-    return async (jobs) => {
-      this.pool.throwIfFailed();
-      if (jobs.length === 0) return;
-      if (isFirst) await this.queues.dropWaitingJobs();
-      isFirst = false;
-      await this.queues.addChapterJobs(jobs);
-    };
-  }
-
-  private async waitUntilFinished(): Promise<void> {
+  async waitUntilFinished(): Promise<void> {
     const { db } = this.ledger;
     let plannerSeenAt = Date.now();
     for (let left = await readOutstanding(db); !isFinished(left); left = await readOutstanding(db)) {
@@ -125,20 +140,10 @@ export class Coordinator {
   }
 }
 
-export async function withPool<Result>(
-  workers: number,
-  options: RunOptions,
-  work: (pool: WorkerPool) => Promise<Result>,
-): Promise<Result> {
-  const pool = new WorkerPool(workers, {
-    onEvent: (event) => event.event === 'notice' && options.onNotice?.(event.message),
-  });
-  try {
-    return await work(pool);
-  } catch (error) {
-    options.signal?.throwIfAborted();
-    throw error;
-  } finally {
-    await pool.stop();
-  }
+export const localPool = (workers: number, { onNotice }: RunOptions): WorkerPool =>
+  new WorkerPool(workers, { onEvent: (event) => event.event === 'notice' && onNotice?.(event.message) });
+
+/** Stopping breaks whatever was under way; the caller is told that it was stopped, not of what broke. */
+export function unlessStopped<Result>({ signal }: RunOptions, work: Promise<Result>): Promise<Result> {
+  return work.catch((error: unknown) => Promise.reject(signal?.aborted ? signal.reason : error));
 }

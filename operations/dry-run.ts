@@ -1,6 +1,7 @@
 import { ofKind } from '../model/entries.js';
 import { isFailure } from '../model/problems.js';
-import { IndexReader, scratchBook } from '../producers/read-index.js';
+import { scratchBook } from '../producers/id-book.js';
+import { IndexReader } from '../producers/read-index.js';
 import { openSource } from '../sources/open-source.js';
 import { type Problem, publicProblem } from '../store/ledger/problems.js';
 import type { FileCounts } from '../store/ledger/status.js';
@@ -53,7 +54,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     { workers: workerCount(options.workers), hashesBodies: false, signal },
     async (parseAll) => {
       for await (const chunk of new IndexReader(opened, book, signal).chunks()) {
-        book.remember(chunk);
+        book.remember(chunk.records);
         for (const problem of chunk.problems)
           (problem.severity === 'failure' ? failures : warnings).push(publicProblem(problem));
         for (const { id, entry } of ofKind(chunk.records, 'story')) if (entry.isHidden) settledStories.add(id);

@@ -22,7 +22,7 @@ export async function joinRun(options: JoinOptions): Promise<void> {
   const mount = { archive: openArchive(options.archive).root, adapter: options.adapter && resolve(options.adapter) };
   const servers = await openServers(options, { redis: true, creates: false });
   const db = new Database(servers.database, options);
-  const redis = new RedisLink(servers.redis, false);
+  const redis = new RedisLink(servers.redis);
   const pool = new WorkerPool(options.workers, { mount, onEvent: options.onEvent });
   try {
     await redis.call(() => redis.client.ping());

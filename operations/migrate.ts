@@ -1,12 +1,12 @@
-import { isInsideArchive, openArchive } from '../archive/archive.js';
-import { plan } from '../producers/plan.js';
-import { databaseUrl } from '../servers/open-servers.js';
+import { isInsideArchive } from '../archive/archive.js';
+import { databaseUrl, stateDirOf } from '../servers/open-servers.js';
 import type { SettingsOverrides } from '../settings/settings.js';
 import { openSource } from '../sources/open-source.js';
-import { withLedger } from '../store/ledger/open-ledger.js';
-import { createRun, findRun, readRun } from '../store/ledger/run.js';
+import type { Ledger } from '../store/ledger/open-ledger.js';
+import { createLedger, findLedger } from '../store/ledger/open-ledger.js';
+import { createRun, readRun } from '../store/ledger/run.js';
 import { FicferryError } from '../support/errors.js';
-import { Coordinator, type RunOptions, type RunResult, withPool, workerCount } from './coordinator.js';
+import { Coordinator, localPool, type RunOptions, type RunResult, unlessStopped, workerCount } from './coordinator.js';
 
 export interface MigrateOptions extends RunOptions {
   /** The archive's folder. */
@@ -25,49 +25,36 @@ export async function readOverrides(config: string | undefined): Promise<Setting
   return config === undefined ? undefined : (await import('../settings/settings-file.js')).readSettingsFile(config);
 }
 
-/** Migrates an archive, or resumes doing so. Failed files are counted in the result; it rejects only if it cannot run. */
-export async function migrate(options: MigrateOptions): Promise<RunResult> {
-  const { archive: folder, format, detach = false, maxRate = null } = options;
-  if (maxRate !== null && !(maxRate > 0))
-    throw new FicferryError('The rate limit must be a number of megabytes a second above 0.');
-  const workers = workerCount(detach ? 0 : options.workers);
-  const given = await readOverrides(options.config);
-  openArchive(folder);
-  // A folder that holds no archive is refused before anything is created, unless a remembered adapter can read it.
-  const unreadable = await openSource({ folder, format, overrides: given ?? {} }).then(
-    () => undefined,
-    (error: unknown) => error,
-  );
-  if (unreadable && given) throw unreadable;
-  let hasLedger = false;
-
-  return withPool(workers, options, (pool) =>
-    withLedger(options, { redis: true, creates: !unreadable, onCreate: () => pool.warmUp() }, async (ledger) => {
-      hasLedger = true;
-      const { db } = ledger;
-      const earlier = (await findRun(db))?.spec;
-      const opened = await openSource({
-        folder,
-        name: earlier?.name,
-        format,
-        overrides: given ?? earlier?.overrides ?? {},
-      });
-      if (!databaseUrl(options) && isInsideArchive(folder, ledger.servers.database.label)) {
-        options.onNotice?.(
-          'The state directory is inside the archive’s folder; to keep that untouched, use --state-dir.',
-        );
-      }
-      await createRun(db, opened.spec);
-      const { queueId } = await readRun(db);
-      return Coordinator.run({ ledger, queueId, pool, options, waits: !detach }, (coordinator) =>
-        plan(db, opened, {
-          maxRate,
-          isDetached: detach,
-          isTargeted: false,
-          signal: options.signal,
-          enqueue: coordinator.planQueue(),
-        }),
-      );
-    }).catch((error: unknown) => Promise.reject(hasLedger ? error : (unreadable ?? error))),
-  );
+function rateLimit(maxRate: number | null = null): number | null {
+  if (maxRate === null || maxRate > 0) return maxRate;
+  throw new FicferryError('The rate limit must be a number of megabytes a second above 0.');
 }
+
+async function migrateArchive(options: MigrateOptions): Promise<RunResult> {
+  const { archive: folder, format, detach: isDetached = false } = options;
+  const maxRate = rateLimit(options.maxRate);
+  const given = await readOverrides(options.config);
+  await using pool = localPool(workerCount(isDetached ? 0 : options.workers), options);
+  await using begun = await findLedger(options, { redis: true });
+  const earlier = begun && (await readRun(begun.db)).spec;
+  // A folder that holds no archive is refused here, before anything is created.
+  const opened = await openSource({
+    folder,
+    format,
+    name: earlier?.name,
+    overrides: given ?? earlier?.overrides ?? {},
+  });
+  if (!begun) pool.warmUp();
+  await using created = begun ? undefined : await createLedger(options);
+  const ledger = (begun ?? created) as Ledger;
+  if (!databaseUrl(options) && isInsideArchive(folder, stateDirOf(options)))
+    options.onNotice?.('The state directory is inside the archive’s folder; to keep that untouched, use --state-dir.');
+  await createRun(ledger.db, opened.spec);
+  await using coordinator = await Coordinator.join(ledger, pool, options);
+  const planned = await coordinator.plan(opened, { maxRate, isDetached, isTargeted: false });
+  if (!isDetached) await coordinator.waitUntilFinished();
+  return await coordinator.result(planned);
+}
+
+/** Migrates an archive, or resumes doing so. Failed files are counted in the result; it rejects only if it cannot run. */
+export const migrate = (options: MigrateOptions): Promise<RunResult> => unlessStopped(options, migrateArchive(options));

@@ -9,10 +9,10 @@ import { addProblems } from '../store/ledger/problems.js';
 import { saveRecords } from '../store/ledger/records.js';
 import type { Session } from '../store/mysql/connection.js';
 import { insertRows } from '../store/mysql/write-rows.js';
-import { seriesRowSets } from '../store/target/community-rows.js';
 import { saveSiteValues } from '../store/target/lookup-values.js';
-import { authorRowSets, unmergedStoryRowSets } from '../store/target/story-rows.js';
-import type { IndexChunk, IndexedRecord } from './read-index.js';
+import { parentRowSets } from '../store/target/parent-rows.js';
+import type { IndexedRecord } from './id-book.js';
+import type { IndexChunk } from './read-index.js';
 
 type Chapter = IndexedRecord & Identified<'chapter'>;
 type Verdict = { needs: 'nothing' } | { needs: 'stamp'; stamp: string } | { needs: 'load'; size: number | null };
@@ -22,9 +22,9 @@ function judge(
   { entry, stored }: Chapter,
   { archive, settings }: OpenedSource,
   recipe: string,
-  retriesFailed: boolean,
+  isTargeted: boolean,
 ): Verdict {
-  if (stored?.state === 'failed' && !retriesFailed) return { needs: 'nothing' };
+  if (stored?.state === 'failed' && isTargeted) return { needs: 'nothing' };
   const isCurrent = stored?.state === 'loaded' && stored.isListed === 1 && stored.recipe === recipe;
   if (entry.slice) return isCurrent ? { needs: 'nothing' } : { needs: 'load', size: entry.slice.length };
   const found = archive.inspect(entry.path);
@@ -42,7 +42,7 @@ export async function planChunk(
   session: Session,
   chunk: IndexChunk,
   opened: OpenedSource,
-  retriesFailed: boolean,
+  { isTargeted }: { isTargeted: boolean },
 ): Promise<QueuedFile[]> {
   const changed = chunk.records.filter(({ json, stored }) => json !== stored?.entry);
   const added = changed.filter(({ stored }) => !stored);
@@ -61,7 +61,7 @@ export async function planChunk(
   const rehoused = new Map<number, string>();
   for (const chapter of ofKind(chunk.records, 'chapter')) {
     const { id, entry, stored, houseCode } = chapter;
-    const verdict = judge(chapter, opened, recipeOf(entry), retriesFailed);
+    const verdict = judge(chapter, opened, recipeOf(entry), isTargeted);
     if (verdict.needs === 'stamp') restamped.push({ id, stamp: verdict.stamp });
     if (verdict.needs === 'load') {
       queued.push({ id, path: entry.path, size: verdict.size, houseCode, isNew: !stored });
@@ -73,12 +73,7 @@ export async function planChunk(
 
   await saveSiteValues(session, chunk.houses, chunk.ratings);
   await saveRecords(session, changed);
-  const parents = [
-    ...authorRowSets(ofKind(added, 'author')),
-    ...unmergedStoryRowSets(ofKind(added, 'story')),
-    ...seriesRowSets(ofKind(added, 'series')),
-  ];
-  for (const { table, rows } of parents) await insertRows(session, table, rows);
+  for (const { table, rows } of parentRowSets(added)) await insertRows(session, table, rows);
   await queueFiles(session, queued);
   await restampFiles(session, restamped);
   for (const [storyId, houseCode] of rehoused) await moveFilesToHouse(session, storyId, houseCode);

@@ -4,8 +4,8 @@ import type { OpenedSource } from '../sources/open-source.js';
 import { markAllDirty, markDirty } from '../store/ledger/dirty.js';
 import { countListedFiles, filesNotMet, unlistFiles } from '../store/ledger/files.js';
 import { addProblems, clearProblems, countProblems } from '../store/ledger/problems.js';
-import { entryPages, findRecords, highestIds } from '../store/ledger/records.js';
-import { beginPlanning, endPlanning, readRun } from '../store/ledger/run.js';
+import { entryPages } from '../store/ledger/records.js';
+import { beginPlanning, endPlanning, lockRun } from '../store/ledger/run.js';
 import type { Session } from '../store/mysql/connection.js';
 import type { Database } from '../store/mysql/database.js';
 import { withLock } from '../store/mysql/locks.js';
@@ -15,8 +15,9 @@ import { FicferryError } from '../support/errors.js';
 import type { IdSet } from '../support/id-set.js';
 import { reach } from '../support/named-points.js';
 import { plural } from '../text/terminal.js';
+import { type IndexedRecord, ledgerBook } from './id-book.js';
 import { planChunk } from './plan-chunk.js';
-import { type IndexedRecord, IndexReader } from './read-index.js';
+import { IndexReader } from './read-index.js';
 import { indexFingerprint, recordedChunks } from './unchanged-index.js';
 
 export interface PlanOptions {
@@ -88,7 +89,7 @@ async function noteUnlistedRecords(session: Session, kind: 'series' | 'comment',
 
 async function planUnderLock(session: Session, opened: OpenedSource, options: PlanOptions): Promise<Plan> {
   await session.query('START TRANSACTION');
-  const earlier = await readRun(session, true);
+  const earlier = await lockRun(session);
   const recorded = await countListedFiles(session);
   if (earlier.spec.format !== opened.spec.format && recorded > 0)
     throw anotherArchive(`of the format ${earlier.spec.format}`);
@@ -101,16 +102,15 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   const readsIndex = options.isTargeted || fingerprint === null || fingerprint !== earlier.indexFingerprint;
   if (readsIndex) await clearProblems(session, ['index'], [0]);
 
-  const book = { highest: await highestIds(session), find: (hashes: string[]) => findRecords(session, hashes) };
-  const reader = new IndexReader(opened, book, options.signal);
+  const reader = readsIndex ? new IndexReader(opened, await ledgerBook(session), options.signal) : undefined;
   const batcher = new Batcher(options.maxRate);
   const jobs: NewJob[] = [];
   let stillListed = 0;
 
   // Nothing is committed until half the recorded files have been met, so the wrong archive changes nothing. After
   // that each chunk commits, and workers load it while the rest is read.
-  for await (const chunk of readsIndex ? reader.chunks() : recordedChunks(session)) {
-    jobs.push(...batcher.add(await planChunk(session, chunk, opened, !options.isTargeted)));
+  for await (const chunk of reader?.chunks() ?? recordedChunks(session)) {
+    jobs.push(...batcher.add(await planChunk(session, chunk, opened, options)));
     stillListed += ofKind(chunk.records, 'chapter').filter(isRecordedFile).length;
 
     if (2 * stillListed < recorded) continue;
@@ -121,9 +121,9 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   if (2 * stillListed < recorded)
     throw anotherArchive(`only ${stillListed} of its ${plural(recorded, 'file')} are listed here`);
   await options.enqueue(batcher.flush());
-  if (stillListed < recorded) await noteUnlistedFiles(session, reader.seen.chapter);
-  for (const kind of readsIndex ? (['series', 'comment'] as const) : [])
-    await noteUnlistedRecords(session, kind, reader.seen[kind]);
+  if (reader && stillListed < recorded) await noteUnlistedFiles(session, reader.seen.chapter);
+  if (reader)
+    for (const kind of ['series', 'comment'] as const) await noteUnlistedRecords(session, kind, reader.seen[kind]);
   const [bad] = await countProblems(session, 'failure', { code: 'bad-record' });
   await endPlanning(session, options.isDetached, fingerprint);
   await session.query('COMMIT');

@@ -1,33 +1,19 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { flawIn } from '../model/check-record.js';
-import { type Entries, type Identified, KINDS, type Kind } from '../model/entries.js';
+import { type Entries, KINDS, type Kind } from '../model/entries.js';
 import type { HouseRecord, IndexRecord, KeyedRecord, RatingRecord } from '../model/records.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import type { NewProblem } from '../store/ledger/problems.js';
 import { keyHash, type StoredRecord } from '../store/ledger/records.js';
 import { IdSet } from '../support/id-set.js';
 import { quoted } from '../support/quoted.js';
-
-export interface IndexedRecord extends Identified {
-  keyHash: string;
-  /** The entry as the ledger stores it. */
-  json: string;
-  /** What the ledger had under this key before. */
-  stored: StoredRecord | undefined;
-  houseCode: string;
-}
+import type { IdBook, IndexedRecord } from './id-book.js';
 
 export interface IndexChunk {
   houses: HouseRecord[];
   ratings: RatingRecord[];
   records: IndexedRecord[];
   problems: NewProblem[];
-}
-
-/** Where ids come from. `find` must know the records of all earlier chunks. */
-export interface IdBook {
-  highest: Record<Kind, number>;
-  find(keyHashes: string[]): Promise<Map<string, StoredRecord>>;
 }
 
 interface KeyState {
@@ -236,22 +222,4 @@ export class IndexReader {
       references(record).find(([kind, key]) => key !== undefined && !this.seen[kind].has(idOf(kind, key))) ?? [];
     return kind && `its ${kind} ${quoted(String(key))} was not listed before it`;
   }
-}
-
-/** An IdBook for reading an index without writing a ledger: it remembers the chunks that it is shown. */
-export function scratchBook(base?: IdBook): IdBook & { remember(chunk: IndexChunk): void } {
-  const known = new Map<string, Pick<StoredRecord, 'id' | 'entry'>>();
-  return {
-    highest: base?.highest ?? { author: 0, story: 0, chapter: 0, series: 0, comment: 0 },
-    async find(keyHashes) {
-      const found = (await base?.find(keyHashes)) ?? new Map<string, StoredRecord>();
-      for (const hash of keyHashes) if (known.has(hash)) found.set(hash, known.get(hash) as StoredRecord);
-      return found;
-    },
-    remember({ records }) {
-      for (const { keyHash, id, stored, entry, houseCode } of records) {
-        if (!stored) known.set(keyHash, { id, entry: entry.kind === 'story' ? JSON.stringify({ houseCode }) : '' });
-      }
-    },
-  };
 }

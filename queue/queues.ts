@@ -26,8 +26,8 @@ export class Queues {
   readonly chapters: Queue<ChapterJob>;
   readonly aggregation: Queue;
 
-  constructor({ database, redis }: Addresses, queueId: string, hasAnswered = false) {
-    this.link = new RedisLink(redis, hasAnswered);
+  constructor({ database, redis }: Addresses, queueId: string, { hasAnswered = false } = {}) {
+    this.link = new RedisLink(redis, { hasAnswered });
     // The name is part of it because a copy of a database has the original's id.
     this.prefix = `ficferry-${queueId}-${shortHash(database.name).slice(0, 8)}`;
     const options = {

@@ -11,14 +11,16 @@ const PASSING_REPLIES = /^(?:LOADING|BUSY|TRYAGAIN|UNBLOCKED)\b|Connection is cl
 /** A Redis connection that reconnects for ever, with a bound on how long anyone waits for it. */
 export class RedisLink {
   readonly client: Redis;
+  private hasAnswered: boolean;
   private lastError: unknown;
   private readonly waiters = new Set<(error: Error) => void>();
 
   /** A server that has never answered any process is more likely a typing mistake than an outage. */
   constructor(
     private readonly address: RedisAddress,
-    private hasAnswered: boolean,
+    { hasAnswered = false } = {},
   ) {
+    this.hasAnswered = hasAnswered;
     const { host, port, socketPath, user, password, db, tls } = address;
     const ioredis: typeof import('ioredis') = require('ioredis');
     this.client = new ioredis.Redis({

@@ -36,12 +36,20 @@ export interface Needs {
   creates: boolean;
 }
 
-export const DEFAULT_STATE_DIR = '.ficferry';
+const DEFAULT_STATE_DIR = '.ficferry';
 const DEFAULT_PATIENCE_SECONDS = 90;
 const SHUTDOWN_WAIT_MS = { usual: 60_000, interrupted: 1500 };
 
 export const databaseUrl = (options: ServerOptions): string | undefined =>
   options.database || process.env.FICFERRY_DATABASE_URL || undefined;
+
+export const stateDirOf = (options: ServerOptions): string => resolve(options.stateDir ?? DEFAULT_STATE_DIR);
+export const hasPrivateDatabase = (options: ServerOptions): boolean => existsSync(join(stateDirOf(options), 'mariadb'));
+
+export const noPrivateMigration = (options: ServerOptions): FicferryError =>
+  new FicferryError(
+    `There is no migration in ${stateDirOf(options)}; run migrate first, or give the --state-dir or --database that it used.`,
+  );
 
 /** The servers that the options name, with private ones started for any that they do not. */
 export async function openServers(options: ServerOptions, needs: Needs): Promise<Servers> {
@@ -50,12 +58,8 @@ export async function openServers(options: ServerOptions, needs: Needs): Promise
   const database = urls.database ? databaseAddress(urls.database, patienceMs) : undefined;
   const redis = urls.redis ? redisAddress(urls.redis, patienceMs) : undefined;
 
-  const stateDir = resolve(options.stateDir ?? DEFAULT_STATE_DIR);
-  if (!database && !needs.creates && !existsSync(join(stateDir, 'mariadb'))) {
-    throw new FicferryError(
-      `There is no migration in ${stateDir}; run migrate first, or give the --state-dir or --database that it used.`,
-    );
-  }
+  const stateDir = stateDirOf(options);
+  if (!database && !needs.creates && !hasPrivateDatabase(options)) throw noPrivateMigration(options);
   const isPrivate = !database || (!redis && needs.redis);
   if (isPrivate && process.platform === 'win32') {
     throw new FicferryError('The private servers do not run on Windows; use WSL, or give --database and --redis.');

@@ -5,7 +5,7 @@ import { clearDirty, DIRTY_KINDS, type DirtyKind, markDirtyInStories, nextDirty 
 import { readStoryChapters } from '../store/ledger/loads.js';
 import { addProblems, clearProblems, type NewProblem } from '../store/ledger/problems.js';
 import { readEntries } from '../store/ledger/records.js';
-import { readOutstanding, readRun } from '../store/ledger/run.js';
+import { lockRun, readOutstanding } from '../store/ledger/run.js';
 import type { Session } from '../store/mysql/connection.js';
 import type { Database } from '../store/mysql/database.js';
 import { syncRows } from '../store/mysql/row-sets.js';
@@ -106,7 +106,7 @@ const STEPS: Record<DirtyKind, (session: Session, ids: number[], settings: Setti
 
 /** One page of the work, under the run's lock. Undefined when there is none, or when files have become pending again. */
 async function aggregateNextPage(session: Session): Promise<{ kind: DirtyKind; count: number } | undefined> {
-  const run = await readRun(session, true);
+  const run = await lockRun(session);
   const left = await readOutstanding(session);
   if (!left.isPlanned || left.hasPendingFiles) return undefined;
   for (const kind of DIRTY_KINDS) {

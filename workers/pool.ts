@@ -19,7 +19,7 @@ const RESPAWN_MS = 100;
 const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(4 << 20), MALLOC_TRIM_THRESHOLD_: String(32 << 20) };
 
 /** Keeps a number of worker processes running: one that dies or hangs is replaced. */
-export class WorkerPool {
+export class WorkerPool implements AsyncDisposable {
   private readonly children = new Set<ChildProcess>();
   private startMessage: PoolMessage | undefined;
   private failure: Error | undefined;
@@ -71,6 +71,10 @@ export class WorkerPool {
       }),
     );
     await this.stopping;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.stop();
   }
 
   private announce(): void {

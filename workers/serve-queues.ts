@@ -35,7 +35,7 @@ export async function serveQueues(
 ): Promise<void> {
   const db = new Database(addresses.database, { dropsIdleTransactions: true, hasAnswered: true });
   const run = await readRun(db);
-  const queues = new Queues(addresses, run.queueId, true);
+  const queues = new Queues(addresses, run.queueId, { hasAnswered: true });
   const loader = new ChapterLoader(db, mount);
   await loader.open(run);
   let filesDone = 0;

@@ -1,6 +1,6 @@
 import type { Identified } from '../../model/entries.js';
 import { isFailure } from '../../model/problems.js';
-import type { IndexedRecord } from '../../producers/read-index.js';
+import type { IndexedRecord } from '../../producers/id-book.js';
 import { KEPT_EARLIER_COPY, readFacts, storedFacts } from '../../store/ledger/loads.js';
 import { problemsOfFiles } from '../../store/ledger/problems.js';
 import type { Session } from '../../store/mysql/connection.js';

@@ -1,11 +1,11 @@
 import { UnlistedPages } from '../../archive/unlisted-pages.js';
 import { ofKind } from '../../model/entries.js';
-import { type IndexChunk, IndexReader, scratchBook } from '../../producers/read-index.js';
+import { ledgerBook, scratchBook } from '../../producers/id-book.js';
+import { type IndexChunk, IndexReader } from '../../producers/read-index.js';
 import { type OpenedSource, openSource } from '../../sources/open-source.js';
 import { countKeptUnlisted, filesNotMet } from '../../store/ledger/files.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { problemPages } from '../../store/ledger/problems.js';
-import { findRecords, highestIds } from '../../store/ledger/records.js';
 import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js';
 import type { Database } from '../../store/mysql/database.js';
 import { houseRowSet } from '../../store/target/lookup-values.js';
@@ -72,7 +72,7 @@ async function compareAll(
   const badRecords = new Set<string>();
   for await (const page of problemPages(db, 'failure', { code: 'bad-record' }))
     for (const { message } of page) badRecords.add(message);
-  const book = scratchBook({ highest: await highestIds(db), find: (hashes) => findRecords(db, hashes) });
+  const book = scratchBook(await ledgerBook(db));
   const reader = new IndexReader(opened, book, signal);
   const pages = new UnlistedPages(opened.archive);
 
@@ -82,7 +82,7 @@ async function compareAll(
     async (parseAll) => {
       let checking = Promise.resolve();
       for await (const chunk of reader.chunks()) {
-        book.remember(chunk);
+        book.remember(chunk.records);
         checkRecords(chunk, badRecords, findings, tally);
         await findings.compare(db, [houseRowSet(chunk.houses)], () => ({
           path: '',

@@ -39,9 +39,8 @@ interface RunRow {
   index_fingerprint: string | null;
 }
 
-/** With `lock`, the row stays locked until the transaction ends: that orders planning, retries and aggregation. */
-export async function findRun(session: Session, lock = false): Promise<Run | undefined> {
-  const [row] = await session.query<RunRow>(`SELECT * FROM ficferry_run WHERE id = 1${lock ? ' FOR UPDATE' : ''}`);
+export async function findRun(session: Session): Promise<Run | undefined> {
+  const [row] = await session.query<RunRow>(`SELECT * FROM ficferry_run WHERE id = 1`);
   return (
     row && {
       queueId: row.queue_id,
@@ -67,10 +66,16 @@ export const noMigration = (): FicferryError =>
     'This database holds no migration; run migrate first, or give the --database or --state-dir that it used.',
   );
 
-export async function readRun(session: Session, lock = false): Promise<Run> {
-  const run = await findRun(session, lock);
+export async function readRun(session: Session): Promise<Run> {
+  const run = await findRun(session);
   if (!run) throw noMigration();
   return run;
+}
+
+/** The run's row stays locked until the transaction ends: that orders planning, retries and aggregation. */
+export async function lockRun(session: Session): Promise<Run> {
+  await session.query('SELECT id FROM ficferry_run WHERE id = 1 FOR UPDATE');
+  return readRun(session);
 }
 
 export function createRun(session: Session, { format, folder, name }: SourceSpec): Promise<void> {

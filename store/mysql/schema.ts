@@ -91,19 +91,13 @@ async function runKnex({ address }: Database, migrations: Migration[]): Promise<
 
 interface SchemaOptions {
   creates: boolean;
-  /** Called before the slow first creation, which other start-up work can overlap. */
-  onCreate?: () => void;
   migrations?: Migration[];
 }
 
 /** Brings the schema up to date, creating it only if asked to. False if there is none. */
-export async function openSchema(
-  db: Database,
-  { creates, onCreate, migrations = MIGRATIONS }: SchemaOptions,
-): Promise<boolean> {
+export async function openSchema(db: Database, { creates, migrations = MIGRATIONS }: SchemaOptions): Promise<boolean> {
   const tables = await listTables(db);
   if (!hasLedger(tables) && !creates) return false;
-  if (!hasLedger(tables)) onCreate?.();
   if (!tables) await createDatabase(db);
   if (hasLedger(tables) && !(await isBehind(db, migrations))) return true;
   for (;;) {
