@@ -8,9 +8,11 @@ import { benchDashboard, benchScale } from './many.js';
 import { benchParsing } from './parsing.js';
 import { benchRecovery } from './recovery.js';
 import { reportAtMost, startRig } from './rig.js';
+import { benchSite } from './site.js';
 
 const PARTS = {
   large: benchLarge,
+  site: benchSite,
   scale: benchScale,
   dashboard: benchDashboard,
   recovery: benchRecovery,

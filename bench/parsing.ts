@@ -46,7 +46,7 @@ export async function benchParsing() {
     return (text: string) => {
       const parsed = source.parse(
         Buffer.from(text, 'latin1'),
-        { hints: { extension: '.html' } } as never,
+        { path: 'a.html', hints: { extension: '.html' } } as never,
         context as never,
       );
       if ('body' in parsed) measure(Buffer.from(parsed.body));
@@ -62,6 +62,7 @@ export async function benchParsing() {
     'LINKS, with no markers': (junk) => links(`<b>Title:</b> x<br>${junk}`),
     'an eFiction chapter': await parser('efiction'),
     'an Automated Archive page': await parser('automated-archive'),
+    'a page of a site': await parser('site'),
     'an SQL dump': (junk) => new DumpParser(2 ** 24).push(Buffer.from(`INSERT INTO t VALUES (${junk}`, 'latin1')),
     'ARCHIVE_DB.pl': (junk) => [...perlRecords(`1 => { Title => '${junk}`, 2 ** 22)],
     'the HTML cleaner': (junk) => redactAllEmails(cleanHtml(junk)),

@@ -39,7 +39,11 @@ export const WARNING_HINTS: Record<string, string> = {
   'bad-date': 'Correct the date in the index and migrate again.',
   'bad-number': 'Correct the number in the index and migrate again.',
   'mended-record': 'Check the title and the summary.',
-  'doubtful-title': 'If the title has a byline in it, correct the name in categories.db.',
+  'doubtful-title': 'Check the title in the reader.',
+  'doubtful-author':
+    'Check the author in the reader. For a site, site.selectors in the settings can say where authors are.',
+  'doubtful-story':
+    'Look at the page. If the guess is wrong, name it under site.include or site.exclude in the settings.',
   'duplicate-url': 'Remove one of the lines from the index if the wrong one was used.',
   'duplicate-record': 'Remove one of the records from the index if the wrong one was used.',
   'duplicate-pen-name': 'If they are one person, file their stories under one author in the index.',

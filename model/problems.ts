@@ -21,3 +21,5 @@ export interface Failure {
 export function isFailure(value: object): value is Failure {
   return 'failure' in value;
 }
+
+export const ERROR_PAGE: Failure = { failure: 'no-story-text', message: 'The file is a web server’s error page.' };

@@ -42,6 +42,8 @@ export interface Tag {
 export interface StoryRecord {
   kind: 'story';
   key: string;
+  /** Keys that an earlier reading may have given it, and no other story has. It keeps the id of the first that is known. */
+  otherKeys?: string[];
   houseCode: string;
   authorKey: string;
   coauthorKeys?: string[];
@@ -58,6 +60,8 @@ export interface StoryRecord {
   isHidden?: boolean;
   /** The site's own label. Without it, the story gets the highest rating of its chapters. */
   rating?: string;
+  /** A tag such as `de` or `pt-BR`. */
+  language?: string;
   /** In rank order. Without them, the story gets its chapters' genres. */
   genres?: string[];
   /** Words to be matched against the settings' characters: `harry`, `harry/ginny`. */

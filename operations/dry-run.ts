@@ -53,7 +53,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     opened.spec,
     { workers: workerCount(options.workers), hashesBodies: false, signal },
     async (parseAll) => {
-      for await (const chunk of new IndexReader(opened, book, signal).chunks()) {
+      for await (const chunk of new IndexReader({ ...opened, workers: options.workers }, book, signal).chunks()) {
         book.remember(chunk.records);
         for (const problem of chunk.problems)
           (problem.severity === 'failure' ? failures : warnings).push(publicProblem(problem));

@@ -51,7 +51,10 @@ async function migrateArchive(options: MigrateOptions): Promise<RunResult> {
     options.onNotice?.('The state directory is inside the archive’s folder; to keep that untouched, use --state-dir.');
   await createRun(ledger.db, opened.spec);
   await using coordinator = await Coordinator.join(ledger, pool, options);
-  const planned = await coordinator.plan(opened, { maxRate, isDetached, isTargeted: false });
+  const planned = await coordinator.plan(
+    { ...opened, workers: options.workers },
+    { maxRate, isDetached, isTargeted: false },
+  );
   if (!isDetached) await coordinator.waitUntilFinished();
   return await coordinator.result(planned);
 }

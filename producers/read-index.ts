@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { flawIn } from '../model/check-record.js';
 import { type Entries, KINDS, type Kind } from '../model/entries.js';
-import type { HouseRecord, IndexRecord, KeyedRecord, RatingRecord } from '../model/records.js';
+import type { HouseRecord, IndexRecord, KeyedRecord, RatingRecord, StoryRecord } from '../model/records.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import type { NewProblem } from '../store/ledger/problems.js';
 import { keyHash, type StoredRecord } from '../store/ledger/records.js';
@@ -91,6 +91,7 @@ function toEntry(record: KeyedRecord, idOf: (kind: Kind, key: string) => number)
 /** Reads a source's records in chunks, checks them and gives them ids. Planning, the dry run and verify share it. */
 export class IndexReader {
   readonly seen = Object.fromEntries(KINDS.map((kind) => [kind, new IdSet()])) as Record<Kind, IdSet>;
+  private readonly formerKeys = new Map<string, string>();
   private readonly houseCodes = new Set<string>();
 
   constructor(
@@ -122,10 +123,11 @@ export class IndexReader {
     yield await this.identify(held);
   }
 
-  private async identify(records: IndexRecord[]): Promise<IndexChunk> {
+  private async identify(given: IndexRecord[]): Promise<IndexChunk> {
     await nextTurn();
     this.signal?.throwIfAborted();
     const chunk: IndexChunk = { houses: [], ratings: [], records: [], problems: [] };
+    const records = await this.underKnownKeys(given);
     const flaws = records.map(flawIn);
     const keys = await this.lookUp(
       records.filter((record, at): record is KeyedRecord => !flaws[at] && isKeyed(record)),
@@ -191,6 +193,27 @@ export class IndexReader {
       }
     }
     return chunk;
+  }
+
+  /** A story that the ledger knows by one of its other keys goes on under that key, and so keeps its id. */
+  private async underKnownKeys(records: IndexRecord[]): Promise<IndexRecord[]> {
+    const stories = records.filter(
+      (record): record is StoryRecord => record.kind === 'story' && record.otherKeys !== undefined,
+    );
+    if (stories.length === 0 && this.formerKeys.size === 0) return records;
+    const keysOf = ({ key, otherKeys = [] }: StoryRecord): string[] =>
+      otherKeys.length > 0 ? [key, ...otherKeys] : [];
+    const known = await this.book.find(stories.flatMap(keysOf).map((key) => keyHash('story', key)));
+    for (const story of stories) {
+      const former = keysOf(story).find((key) => known.has(keyHash('story', key)));
+      if (former !== undefined && former !== story.key) this.formerKeys.set(story.key, former);
+    }
+    const current = (key: string): string => this.formerKeys.get(key) ?? key;
+    return records.map((record) => {
+      if (record.kind === 'story') return { ...record, key: current(record.key), otherKeys: undefined };
+      if (record.kind === 'series') return { ...record, storyKeys: record.storyKeys.map(current) };
+      return 'storyKey' in record && record.storyKey ? { ...record, storyKey: current(record.storyKey) } : record;
+    });
   }
 
   /** Asks the book about every key that the records have or name. */

@@ -5,8 +5,9 @@ import { writeSample as automatedArchive } from './automated-archive.js';
 import { writeSample as efiction } from './efiction.js';
 import { writeSample as links } from './links.js';
 import type { SampleOptions } from './sample-files.js';
+import { writeSample as site } from './site.js';
 
-const WRITERS = new Map(Object.entries({ links, efiction, 'automated-archive': automatedArchive }));
+const WRITERS = new Map(Object.entries({ links, efiction, 'automated-archive': automatedArchive, site }));
 
 /** Writes a made-up archive. It never writes among other files, which might be a real one. */
 export async function writeSample(format: string, folder: string, options: SampleOptions): Promise<void> {

@@ -80,6 +80,7 @@ export const DEFAULT_SETTINGS: Settings = {
     characters: Object.fromEntries(CHARACTERS.flatMap(([code, , ...words]) => words.map((word) => [word, code]))),
   },
   tagFields: {},
+  site: { include: [], exclude: [], selectors: {} },
   fallbackEncoding: 'windows-1252',
   repairDoubleEncoding: true,
   limits: { fileBytes: 16 * MEBIBYTE, recordBytes: MEBIBYTE },
@@ -116,6 +117,7 @@ export function resolveSettings(overrides: SettingsOverrides): Settings {
       genres: { ...defaults.aliases.genres, ...overrides.aliases?.genres },
       characters: { ...defaults.aliases.characters, ...overrides.aliases?.characters },
     },
+    site: { ...defaults.site, ...overrides.site },
     limits: { ...defaults.limits, ...overrides.limits },
   };
 }

@@ -2,9 +2,10 @@ import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { describeError, FicferryError } from '../support/errors.js';
 import { isKnownCharset } from '../text/encoding/charsets.js';
+import { loadHtml } from '../text/html/load-html.js';
 import { DEFAULT_SETTINGS, resolveSettings } from './default-settings.js';
 import { readOperatorFile } from './operator-file.js';
-import { NOT_RATED, type SettingsOverrides } from './settings.js';
+import { NOT_RATED, SELECTORS, type SettingsOverrides } from './settings.js';
 
 const word = z.string().trim().min(1).max(255);
 const code = z.string().trim().min(1).max(64);
@@ -13,6 +14,14 @@ const listsFor = (defaults: object) =>
   z.strictObject(Object.fromEntries(Object.keys(defaults).map((key) => [key, words.optional()])));
 const aliases = z.record(word, z.string().trim().max(255)).optional();
 const bytesUpTo = (most: number) => z.int().min(1).max(most).optional();
+
+function isSelector(selector: string): boolean {
+  try {
+    return loadHtml('<p></p>')('p').is(selector) !== undefined;
+  } catch {
+    return false;
+  }
+}
 
 const schema = z
   .strictObject({
@@ -35,6 +44,18 @@ const schema = z
     genres: z.array(word),
     aliases: z.strictObject({ ratings: aliases, spoilers: aliases, genres: aliases, characters: aliases }),
     tagFields: z.record(word, code),
+    site: z
+      .strictObject({
+        include: words,
+        exclude: words,
+        selectors: z
+          .partialRecord(z.enum(SELECTORS), word.refine(isSelector, 'expected a CSS selector'))
+          .refine(
+            ({ entry, body: _, ...fields }) => entry || Object.keys(fields).length === 0,
+            'the fields of an entry need "entry" too',
+          ),
+      })
+      .partial(),
     fallbackEncoding: word.refine(isKnownCharset, 'expected an encoding such as "windows-1251" or "macintosh"'),
     repairDoubleEncoding: z.boolean(),
     limits: z.strictObject({ fileBytes: bytesUpTo(128 * 1024 * 1024), recordBytes: bytesUpTo(4 * 1024 * 1024) }),

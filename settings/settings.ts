@@ -37,6 +37,29 @@ export type Marker =
 
 export type Vocabulary = 'ratings' | 'spoilers' | 'genres' | 'characters';
 
+export const SELECTORS = [
+  'entry',
+  'link',
+  'title',
+  'author',
+  'email',
+  'summary',
+  'rating',
+  'date',
+  'category',
+  'completed',
+  'body',
+] as const;
+export type Selector = (typeof SELECTORS)[number];
+
+/** What overrules the guesses of the site format. */
+export interface SiteSettings {
+  /** Globs of pages that are stories, and of pages that are not. */
+  include: string[];
+  exclude: string[];
+  selectors: Partial<Record<Selector, string>>;
+}
+
 export interface Settings extends DecodeSettings {
   /** The path of the operator's own source module. */
   adapter?: string;
@@ -53,12 +76,13 @@ export interface Settings extends DecodeSettings {
   aliases: Record<Vocabulary, Record<string, string>>;
   /** Index fields that a format does not know, and the kind of tag that each becomes. */
   tagFields: Record<string, string>;
+  site: SiteSettings;
   limits: { fileBytes: number; recordBytes: number };
   /** Free for a format's or an adapter's own use. */
   options: Record<string, string | number | boolean>;
 }
 
-type Section = 'labels' | 'markers' | 'aliases' | 'limits';
+type Section = 'labels' | 'markers' | 'aliases' | 'limits' | 'site';
 
 /** What a settings file holds. */
 export type SettingsOverrides = Partial<Omit<Settings, Section>> & { [Key in Section]?: Partial<Settings[Key]> };

@@ -6,6 +6,7 @@ export const FORMATS: Record<string, () => Promise<{ source: Source }>> = {
   links: () => import('./links/index.js'),
   'automated-archive': () => import('./automated-archive/index.js'),
   efiction: () => import('./efiction/index.js'),
+  site: () => import('./site/index.js'),
 };
 
 export const unknownFormat = (name: string): FicferryError =>

@@ -11,6 +11,8 @@ export interface SourceContext {
   decode(bytes: Buffer): { utf8: Buffer; warnings: Warning[] };
   /** Aborted when the operator stops the command. Check it in any long stretch that yields no record. */
   signal?: AbortSignal;
+  /** How many processes the operator allows on this host, if they have said. */
+  workers?: number;
 }
 
 /** A format. It only parses: no database, no queue, and no reading except through `archive`. */

@@ -1,19 +1,19 @@
 import type { ParsedChapter } from '../../model/chapter.js';
 import type { Failure, Warning } from '../../model/problems.js';
+import { ERROR_PAGE } from '../../model/problems.js';
 import type { ChapterRecord } from '../../model/records.js';
 import { quoted } from '../../support/quoted.js';
+import { isErrorPage } from '../../text/html/error-page.js';
+import { escapeText } from '../../text/html/from-plain-text.js';
 import { innerDocument } from '../../text/html/inner-document.js';
 import { escapePattern } from '../../text/patterns.js';
 import type { SourceContext } from '../source.js';
 
 const HTML_TAG = /<(?:html|body)[\s>]|^\s*<(?:p|div|pre|h[1-6])[\s>]|<(?:br ?\/?|\/p)>[ \t]{0,80}\n/i;
-const ERROR_PAGE = /<(?:title|h1)>\s{0,9}(?:40[34]\b[^<]{0,30}|Not Found|Forbidden)<\//i;
-const LONGEST_ERROR_PAGE = 1000;
-const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 /** Blank lines part paragraphs, and every other line end is kept as a break: verse cannot be told from wrapping. */
 function paragraphsOf(text: string): string {
-  const lines = text.replace(/[&<>]/g, (found) => ESCAPES[found] ?? '').split('\n');
+  const lines = escapeText(text).split('\n');
   const paragraphs = lines
     .map((line) => line.trimEnd())
     .join('\n')
@@ -51,8 +51,7 @@ function betweenMarkers(html: string, { settings: { markers } }: SourceContext, 
 export function parsePage(bytes: Buffer, { hints }: ChapterRecord, context: SourceContext): ParsedChapter | Failure {
   const { utf8, warnings } = context.decode(bytes);
   const text = utf8.toString();
-  if (text.length < LONGEST_ERROR_PAGE && ERROR_PAGE.test(text))
-    return { failure: 'no-story-text', message: 'The file is a web server’s error page.' };
+  if (isErrorPage(utf8)) return ERROR_PAGE;
   const hasEnding = (): boolean =>
     /<\/(?:body|html)/i.test(text) ||
     context.settings.markers.storyEnd.some((marker) => occurrences(text, marker).length > 0);

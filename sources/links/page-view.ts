@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type { CheerioAPI } from 'cheerio/slim';
 import type { Warning } from '../../model/problems.js';
+import { loadHtml } from '../../text/html/load-html.js';
 import type { PagePatterns } from './patterns.js';
 
 export interface Range {
@@ -29,12 +29,8 @@ let parser: CheerioAPI | undefined;
 
 /** The number that a link in the fragment passes as `parameter`, such as the 7 of `?s=&amp;userid=7`. */
 export function linkedNumber(fragment: string, parameter: RegExp): number | undefined {
-  // Loaded on first use, since only workers parse pages. Its time is quadratic in unclosed tags, hence the limit.
-  parser ??= (createRequire(import.meta.url)('cheerio/slim') as typeof import('cheerio/slim')).load(
-    '',
-    { xml: { xmlMode: false } },
-    false,
-  );
+  // cheerio's time is quadratic in unclosed tags, hence the limit.
+  parser ??= loadHtml('');
   const nodes = parser(`<p>${fragment.slice(0, LONGEST_LINK)}</p>`).toArray();
   for (const node of nodes) {
     if (!('attribs' in node)) continue;

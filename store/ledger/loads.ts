@@ -21,10 +21,17 @@ export function storedFacts({ facts, warnings }: ReadChapter<unknown>): StoredFa
 
 /** A hash of all that decides how a file is read, other than its bytes. When it changes, the file is read again. */
 export function recipeMaker(settings: Settings): (chapter: ChapterRecord) => string {
-  const { labels, markers, fallbackEncoding, repairDoubleEncoding, options } = settings;
+  const { labels, markers, fallbackEncoding, repairDoubleEncoding, options, site } = settings;
   // The completion flags are in the index, not in the pages.
   const common = shortHash(
-    JSON.stringify([labels, { ...markers, completed: [] }, fallbackEncoding, repairDoubleEncoding, options]),
+    JSON.stringify([
+      labels,
+      { ...markers, completed: [] },
+      fallbackEncoding,
+      repairDoubleEncoding,
+      options,
+      ...(site.selectors.body ? [site.selectors.body] : []),
+    ]),
   );
   return ({ slice, hints, summary, preNotes, postNotes }) =>
     slice || hints || summary || preNotes || postNotes

@@ -55,7 +55,7 @@ test('an Automated Archive backup with hand edits', async () => {
 
 test('Automated Archive: an error page, a cut page, a suffix and text that mentions a tag', async () => {
   const files = {
-    'a.html': '<html><title>404 Not Found</title><body>Gone</body>',
+    'a.html': `<html><title>404 Not Found</title><body>Gone</body>${'<p>A word from our sponsor.</p>'.repeat(99)}`,
     'b.html': '<html><body><p>It stops in the',
     c: 'Type <p> here.\n\nDone.',
   };

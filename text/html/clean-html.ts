@@ -1,4 +1,5 @@
-import { decodeHTML, decodeHTMLAttribute } from 'entities';
+import { decodeHTML } from 'entities';
+import { attribute, isWriting } from './elements.js';
 import { type Element, HtmlWriter } from './html-writer.js';
 import { MarkupScanner } from './markup.js';
 import { escapeHtml } from './plain-text.js';
@@ -21,20 +22,6 @@ const STYLE_CLASSES: [RegExp, string][] = [
   [/text-decoration:\s*underline/, 'underline'],
 ];
 const LONGEST_TAG = 2000;
-const DROPPED_TAGS = new Set(
-  `abbr acronym applet area article aside audio base basefont bdo bgsound blink body br button caption col colgroup
-  details dfn embed fieldset figcaption figure footer form frame frameset head header hr html iframe img input kbd label
-  layer legend link main map mark marquee math meta nav nobr noembed noframes noscript object option param samp script
-  section select source spacer style summary svg tbody textarea tfoot thead title var video wbr xml`.split(/\s+/),
-);
-
-/** Writers put speech and asides in angle brackets: `<I am hungry>`, `<grin>`. Showing those loses no words. */
-function isWriting(tag: string): boolean {
-  const [, name, rest = ''] = /^<\/?([a-z][a-z\d]*)([^:=][^=]*)?>$/i.exec(tag) ?? [];
-  if (name === undefined || rest.includes('<')) return false;
-  const isElement = [BLOCKS, FORMATS, DROPPED_TAGS].some((names) => names.has(name.toLowerCase()));
-  return !isElement || !/^(?:[\s/]|noshade|nowrap|compact|clear|open|center|border)*$/i.test(rest);
-}
 
 /** The rules for the classes that cleanHtml writes. */
 export const CLEAN_HTML_CSS = `.center { text-align: center; }
@@ -51,13 +38,6 @@ export function xmlText(text: string): string {
   return escapeHtml(
     text.toWellFormed().replace(/[^\P{Cc}\t\n]|[\ufffe\uffff]/gu, (found) => (/\s/.test(found) ? ' ' : '')),
   );
-}
-
-function attribute(tag: string, name: string): string {
-  if (!tag.includes('=')) return '';
-  const [, ...values] =
-    new RegExp(`\\s${name}\\s{0,9}=\\s{0,9}(?:"([^"]*)"|'([^']*)'|([^\\s>]*))`, 'i').exec(tag) ?? [];
-  return decodeHTMLAttribute(values.find(Boolean) ?? '').trim();
 }
 
 /** Only absolute web and mail addresses: a relative one would point into the old site. */

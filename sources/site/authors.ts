@@ -1,0 +1,246 @@
+import { posix } from 'node:path';
+import { addTo, best, commonest, groupBy, shareOf, tally } from '../../support/collections.js';
+import { isIndexName } from './addresses.js';
+import type { Entry } from './entries.js';
+import { bylineIn, cleanName, looksPersonal, mayBeName, splitNames } from './fields.js';
+import { folded, wordsIn } from './line.js';
+import { partName } from './numbering.js';
+import type { Outline } from './outline.js';
+import { copyrightHolder, type FactReader } from './page-facts.js';
+import type { SiteMap } from './site-map.js';
+import { BY, isSitePageName, isTopic, labelNamed, namesAuthors } from './wording.js';
+
+/** A value, how far it can be trusted, and what it rests on. */
+export interface Evidence {
+  value: string;
+  weight: number;
+  basis: string;
+  email?: string | undefined;
+}
+
+/** Below this a value is a guess, and gets a warning. */
+export const SURE = 5;
+
+interface Candidate {
+  entry: Entry;
+  slot: string;
+  name: string;
+  email?: string | undefined;
+  isHeading: boolean;
+}
+
+const OWNED =
+  /^(?:welcome to\s+)?(.+?)(?:['’]s|(?<=s)['’])\s+(?:\S+\s+){0,3}(?:stories|fiction|fan ?fics?|fics?|works?|writings?|tales|poems|poetry|page|corner|site|homepage)\b/i;
+const WORKS_OF = new RegExp(
+  `(?:stories|fiction|fics?|works?|writings?|tales|poems|geschichten|histoires|relatos|racconti)\\s+(?:of|${BY})\\s+(.+)$`,
+  'iu',
+);
+
+/** The name in "Wren's Stories", "Stories by Wren", "by Wren" or "Author: Wren". */
+function ownerIn(text: string): string | undefined {
+  const [label = '', value = ''] = text.split(':');
+  const name =
+    bylineIn(text) ??
+    cleanName(OWNED.exec(text)?.[1] ?? WORKS_OF.exec(text)?.[1] ?? (labelNamed(label) === 'author' ? value : ''));
+  // "Stories by title" says how they are sorted.
+  return mayBeName(name) && !labelNamed(name) && !/^(?:topic|theme|length|year|name)s?$/i.test(name) ? name : undefined;
+}
+
+const looksLikeName = (text: string): boolean =>
+  mayBeName(text) && text.length > 2 && !isTopic(text) && !isSitePageName(text) && !partName(text) && !labelNamed(text);
+
+/** Works out who wrote what where no label says so. A place in the entries holds authors if the stories' own pages agree. */
+export class AuthorFinder {
+  private readonly evidence = new Map<Entry, Evidence[]>();
+  readonly siteOwner: Evidence | undefined;
+
+  constructor(
+    entries: Entry[],
+    private readonly site: SiteMap,
+    private readonly facts: FactReader,
+    /** The entries that lead to each listing. */
+    private readonly parents: Map<string, Entry[]>,
+  ) {
+    const candidates = entries.flatMap((entry) => this.candidatesIn(entry));
+    const entryCounts = tally(entries.map(({ listing }) => listing));
+    const siteWide = new Map(
+      [...groupBy(candidates, ({ slot }) => slot)].map(([slot, all]) => [slot, this.agreement(all)]),
+    );
+    for (const same of groupBy(candidates, ({ slot, entry }) => `${slot} ${entry.listing.page.path}`).values()) {
+      const agreement = same.length >= 4 ? this.agreement(same) : (siteWide.get(same[0]?.slot ?? '') ?? 0);
+      const { entry, isHeading } = same[0] as Candidate;
+      const coverage = same.length / (entryCounts.get(entry.listing) ?? 1);
+      // An epigraph's source and a subtitle are on the story's page too, but few entries have them.
+      const isPlausible =
+        (isHeading || coverage >= 0.4) &&
+        (isHeading || shareOf(same, ({ name }) => splitNames(name).every(looksPersonal)) >= 0.5);
+      const weight = !isPlausible
+        ? 0
+        : agreement >= 0.3
+          ? 7 + (agreement * Math.min(1, coverage)) / 2
+          : this.weightByLook(same);
+      for (const { entry, name, email, isHeading } of weight > 0 ? same : [])
+        addTo(this.evidence, entry, {
+          value: name,
+          weight,
+          email,
+          basis: `${isHeading ? 'a heading' : 'an unlabelled name'} in ${entry.listing.page.path}`,
+        });
+    }
+    const owner = this.findSiteOwner();
+    const others = entries
+      .flatMap((entry) => best(this.of(entry), ({ weight }) => weight) ?? [])
+      .filter(({ value, weight }) => weight >= 4 && folded(value) !== folded(owner?.value ?? ''));
+    // Where many writers are credited, the site's keeper did not write the rest.
+    this.siteOwner =
+      new Set(others.map(({ value }) => value)).size >= 3 && others.length >= entries.length / 3 ? undefined : owner;
+  }
+
+  of(entry: Entry): Evidence[] {
+    const { fields, headings, listing, isSelected } = entry;
+    const { path } = listing.page;
+    const found = (this.evidence.get(entry) ?? []).map((evidence) => ({
+      ...evidence,
+      email: fields.email ?? evidence.email,
+    }));
+    if (fields.author)
+      found.push({
+        value: fields.author,
+        weight: isSelected ? 100 : 9,
+        email: fields.email,
+        basis: `its entry in ${path}`,
+      });
+    const { title, heading } = this.facts.of(listing.page);
+    // On the front page, a name may be only that of the site's keeper.
+    const isFront = isIndexName(path) && !this.parents.has(path);
+    for (const [at, { text, email }] of [
+      { text: title ?? '', email: undefined },
+      { text: heading ?? '', email: undefined },
+      ...headings,
+    ].entries()) {
+      const name = ownerIn(text);
+      if (name)
+        found.push({
+          value: name,
+          weight: (isFront && at < 3 ? 5.5 : 8) + at / 100,
+          email,
+          basis: `a heading in ${path}`,
+        });
+    }
+    return found;
+  }
+
+  private candidatesIn(entry: Entry): Candidate[] {
+    const { page } = entry.listing;
+    const { heading, email } = this.facts.of(page);
+    const inbound = this.parents.get(page.path)?.find(({ fields }) => !fields.author)?.fields.title;
+    return [
+      ...entry.fields.unlabelled.map(({ slot, text }) => ({ slot, name: cleanName(text), isHeading: false })),
+      ...entry.headings
+        .filter(({ text }) => text !== heading)
+        .map(({ text, rank, email }) => ({
+          slot: `heading ${rank}`,
+          name: cleanName(text.replace(/\s[([].*$/, '')),
+          email,
+          isHeading: true,
+        })),
+      {
+        slot: 'page',
+        name: isSitePageName(posix.parse(page.path).name) ? '' : cleanName(inbound ?? heading ?? ''),
+        email,
+        isHeading: true,
+      },
+    ].flatMap((candidate) =>
+      looksLikeName(candidate.name) && !ownerIn(candidate.name) ? { ...candidate, entry } : [],
+    );
+  }
+
+  /** The share of the stories whose own page credits this name. It is negative where the pages credit others. */
+  private agreement(candidates: Candidate[]): number {
+    const verdicts = candidates.flatMap(({ entry, name }) => {
+      const page = this.site.pages.get(entry.parts[0]?.target.path ?? '');
+      if (!page || page.lines.length === 0) return [];
+      const { credits, byline, labelled, heading, title } = this.facts.of(page);
+      const [credited, wanted] = [entry.fields.author ?? labelled.author ?? byline, folded(name)];
+      if (credited) return folded(credited).includes(wanted) ? 1 : -1;
+      // A work's title is at the top of each of its chapters too.
+      const isTitle =
+        [heading, title].some((text) => folded(text ?? '').includes(wanted)) || credits[0]?.includes(wanted);
+      const isCredit = (line: string): boolean =>
+        ` ${line} `.includes(` ${wanted} `) && wordsIn(line.replace(wanted, '').replace(/\d+/g, '')) <= 4;
+      return !isTitle && !labelled.tags.some((tag) => folded(tag.name) === wanted) && credits.some(isCredit) ? 1 : 0;
+    });
+    const [agreeing, differing] = [
+      shareOf(verdicts, (verdict) => verdict > 0),
+      shareOf(verdicts, (verdict) => verdict < 0),
+    ];
+    return agreeing >= differing ? agreeing : -differing;
+  }
+
+  /** With no help from the stories' pages: an address beside the names, or a page that says that it lists authors. */
+  private weightByLook(same: Candidate[]): number {
+    const [{ entry, slot, isHeading }] = same as [Candidate];
+    const { page } = entry.listing;
+    if (this.agreement(same) < -0.3) return 0;
+    const saysAuthors = (listing: Outline): boolean =>
+      namesAuthors(`${listing.path} ${this.facts.of(listing).title} ${this.facts.of(listing).heading}`);
+    if (slot === 'page') {
+      const parents = this.parents.get(page.path) ?? [];
+      const isUnderAuthors = parents.some(
+        ({ listing, headings }) =>
+          (saysAuthors(listing.page) && !isSitePageName(this.facts.of(listing.page).heading ?? '')) ||
+          headings.some(({ text }) => namesAuthors(text)),
+      );
+      return isUnderAuthors || namesAuthors(posix.dirname(page.path))
+        ? 6.5
+        : same[0]?.email && parents.length > 0
+          ? 4.5
+          : 0;
+    }
+    const names = new Set(same.map(({ name }) => name));
+    if (isHeading && (shareOf(same, ({ email }) => email) > 0.3 || (names.size > 1 && saysAuthors(page)))) return 6.5;
+    const isPersonal = shareOf([...names], looksPersonal) >= 0.7;
+    const isAmongTopics =
+      isHeading &&
+      entry.listing.lines.some(({ text, size }) => size > 0 && `heading ${size}` === slot && isTopic(text));
+    return isPersonal && names.size > 1 && !isAmongTopics ? (isHeading ? 3 : 4) + Math.min(0.4, names.size / 100) : 0;
+  }
+
+  /** The one writer of a personal site: named in its title, its pages' heads or its copyright line. */
+  private findSiteOwner(): Evidence | undefined {
+    const pages = [...this.site.pages.values()].filter(({ kind }) => kind === 'html');
+    const front = pages.find(({ path }) => isIndexName(path));
+    const names = [
+      ...this.facts.siteNames,
+      front?.title ?? '',
+      ...(front?.lines
+        .filter(({ size }) => size > 1)
+        .slice(0, 2)
+        .map(({ text }) => text) ?? []),
+    ];
+    const owner = names.map(ownerIn).find(Boolean);
+    if (owner) return { value: owner, weight: 5.2, basis: 'the name of the site' };
+    const holder = commonest(
+      pages.flatMap((page) =>
+        page.lines
+          .slice(-6)
+          .flatMap((line) =>
+            page === front || this.site.isEverywhere(line) ? (copyrightHolder(line.text) ?? []) : [],
+          ),
+      ),
+    );
+    const declared = commonest(pages.map(({ author }) => author));
+    const name = declared && mayBeName(declared) ? declared : holder;
+    if (!name) return undefined;
+    const isConfirmed =
+      (declared === holder || names.some((text) => folded(text).includes(folded(name)))) &&
+      wordsIn(name) <= 3 &&
+      !/^the\b/i.test(name) &&
+      !isTopic(name);
+    return {
+      value: name,
+      weight: isConfirmed ? 5.1 : 2,
+      basis: name === declared ? 'the author that most pages declare' : 'the site’s copyright line',
+    };
+  }
+}

@@ -1,0 +1,201 @@
+import { posix } from 'node:path';
+import { addTo, best, groupBy } from '../../support/collections.js';
+import { isIndexName } from './addresses.js';
+import type { AuthorFinder, Evidence } from './authors.js';
+import type { Entry, Part } from './entries.js';
+import type { Fields } from './fields.js';
+import { mayBeName } from './fields.js';
+import { folded, wordsIn } from './line.js';
+import { firstPath } from './listed-works.js';
+import type { Listing } from './listings.js';
+import { isTurn } from './listings.js';
+import { isLoneNumber, LAST_PART, partName, stemOf } from './numbering.js';
+import type { Outline } from './outline.js';
+import { type FactReader, unquoted } from './page-facts.js';
+import type { SiteMap } from './site-map.js';
+import { isBareWord, isTopic } from './wording.js';
+import type { Work } from './works.js';
+
+/** A work's values, each from its best evidence. */
+export interface Description extends Pick<Fields, 'summary' | 'rating' | 'date' | 'isCompleted' | 'tags'> {
+  title: Evidence;
+  author: Evidence | undefined;
+}
+
+/** The value with most weight behind it. Each further listing that agrees adds a little. */
+function strongest(all: Evidence[]): Evidence | undefined {
+  const same = best(
+    groupBy(all, ({ value }) => folded(value)).values(),
+    (group) => Math.max(...group.map(({ weight }) => weight)) + Math.min(group.length, 5) / 10,
+  );
+  const leader = best(same ?? [], ({ weight }) => weight);
+  return leader && { ...leader, email: leader.email ?? same?.find(({ email }) => email)?.email };
+}
+
+export function titleFromPath(path: string): string {
+  const { dir, name } = posix.parse(path);
+  const words = (isIndexName(path) && dir ? posix.basename(dir) : name)
+    .replace(/[_+-]+/g, ' ')
+    .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
+    .trim();
+  return words.replace(/(?<=^|\s)\p{Ll}/gu, (letter) => letter.toUpperCase()) || path;
+}
+
+/** Whether an entry is of the whole work, and not of one chapter that it lists by itself. */
+function speaksOfWhole(entry: Entry, { parts, entries, contents }: Work): boolean {
+  const isOfOnePart = ({ parts: [only, second] }: Entry): boolean =>
+    !second && parts.some(({ target }) => target.path === only?.target.path);
+  if (parts.length === 1 || !isOfOnePart(entry)) return true;
+  const isFirst = (other: Entry): boolean => firstPath(other) === parts[0]?.target.path;
+  return (
+    isFirst(entry) &&
+    !contents &&
+    !entries.some((other) => other.listing === entry.listing && !isFirst(other) && !partName(other.fields.title ?? ''))
+  );
+}
+
+export class Describer {
+  private readonly linkTexts = new Map<string, string[]>();
+  private readonly summaryShares = new Map<Listing, number>();
+
+  constructor(
+    private readonly site: SiteMap,
+    private readonly facts: FactReader,
+    private readonly authors: AuthorFinder,
+    entries: Map<Listing, Entry[]>,
+    /** The entries that lead to each listing. */
+    private readonly parents: Map<string, Entry[]>,
+  ) {
+    for (const [listing, all] of entries)
+      this.summaryShares.set(
+        listing,
+        all.length === 0 ? 1 : all.filter(({ fields }) => fields.summary).length / (all.length + 1),
+      );
+    for (const page of site.pages.values()) {
+      for (const { text, target } of page.lines.flatMap((line) => site.references(page, line))) {
+        const isWanted = target.kind === 'file' && (this.linkTexts.get(target.path)?.length ?? 0) < 5;
+        if (isWanted && /\p{L}/u.test(text) && !isTurn(text) && !isBareWord(text) && !/^\p{Ll}|\.\w{3,4}$/u.test(text))
+          addTo(this.linkTexts, target.path, text);
+      }
+    }
+  }
+
+  author(work: Work): Evidence | undefined {
+    const listed = work.entries.flatMap((entry) =>
+      [
+        entry,
+        ...(this.parents.get(entry.listing.page.path) ?? []).filter(({ fields }) => fields.author).slice(0, 3),
+      ].flatMap((each, at) =>
+        this.authors.of(each).map((found) => (at > 0 ? { ...found, weight: Math.min(found.weight, 7.5) } : found)),
+      ),
+    );
+    const onPages = this.pagesOf(work).flatMap((page) => {
+      const { labelled, byline, signed, email } = this.facts.of(page);
+      return [
+        { value: labelled.author, weight: 7, basis: `a label in ${page.path}`, email: labelled.email ?? email },
+        { value: byline, weight: 6, basis: `the byline of ${page.path}`, email },
+        { value: signed, weight: 5, basis: `the name under ${page.path}`, email },
+        { value: mayBeName(page.author) ? page.author : undefined, weight: 3.5, basis: `the head of ${page.path}` },
+      ];
+    });
+    return strongest(
+      [...listed, ...onPages, ...(this.authors.siteOwner ? [this.authors.siteOwner] : [])].filter(
+        (found): found is Evidence => Boolean(found.value),
+      ),
+    );
+  }
+
+  describe(work: Work): Description {
+    const entries = work.entries.toSorted((a, b) => this.trustIn(b) - this.trustIn(a));
+    const all = [
+      ...entries.map(({ fields }) => fields),
+      ...this.pagesOf(work).map((page) => this.facts.of(page).labelled),
+    ];
+    const author = this.author(work);
+    const first = <Key extends keyof Fields>(key: Key): Fields[Key] | undefined =>
+      all.find((fields) => fields[key] !== undefined)?.[key];
+    const ofWhole = entries.filter((entry) => speaksOfWhole(entry, work));
+    // A few words in the place where the others have their summaries are one too.
+    const brief = entries
+      .flatMap(({ fields, listing }) =>
+        (this.summaryShares.get(listing) ?? 0) > 0.5 ? fields.unlabelled.slice(-1) : [],
+      )
+      .find(({ text }) => folded(text) !== folded(author?.value ?? '') && (wordsIn(text) > 1 || /[.!]$/.test(text)));
+    const summary = ofWhole.find(({ fields }) => fields.summary)?.fields.summary ?? first('summary') ?? brief?.text;
+    const topics = entries.flatMap(({ headings }) =>
+      headings
+        .filter(({ text }, at) => at > 0 && isTopic(text) && wordsIn(text) <= 2)
+        .map(({ text }) => ({ kind: 'category', name: text })),
+    );
+    const tags = all.find((fields) => fields.tags.length > 0)?.tags ?? topics;
+    return {
+      title: this.title(work),
+      author,
+      summary,
+      rating: first('rating'),
+      date: first('date'),
+      isCompleted: first('isCompleted'),
+      tags: [...new Map(tags.map((tag) => [`${tag.kind} ${tag.name}`, tag])).values()],
+    };
+  }
+
+  /** Empty where the chapter is known only by its number. */
+  chapterTitle({ target, title }: Part, workTitle: string): string {
+    const page = this.site.pages.get(target.path);
+    const { heading } = page ? this.facts.of(page) : { heading: undefined };
+    const named = partName(heading ?? '');
+    const own =
+      title || (named ? (named.number === 0 || named.number === LAST_PART ? heading : named.name) : heading) || '';
+    return folded(own) === folded(workTitle) ? '' : own;
+  }
+
+  /** A list of news names stories too, but the real index describes them. */
+  private trustIn({ listing, isSelected }: Entry): number {
+    return isSelected ? 100 : (this.summaryShares.get(listing) ?? 1);
+  }
+
+  private pagesOf({ parts, contents }: Work): Outline[] {
+    return [
+      ...(contents ? [contents.page] : []),
+      ...parts.slice(0, 2).flatMap(({ target }) => this.site.pages.get(target.path) ?? []),
+    ];
+  }
+
+  private title(work: Work): Evidence {
+    const path = firstPath(work);
+    const isWhole = work.parts.length === 1;
+    const listed = work.entries.map((entry) => ({
+      value: entry.fields.title,
+      weight: (speaksOfWhole(entry, work) || partName(entry.fields.title ?? '')?.work ? 8 : 4.2) + this.trustIn(entry),
+      basis: `its entry in ${entry.listing.page.path}`,
+    }));
+    const onPages = this.pagesOf(work).flatMap((page, at) => {
+      const { labelled, heading, title } = this.facts.of(page);
+      // The heading of a first chapter may be only that chapter's.
+      const isOfWork = isWhole || page === work.contents?.page || partName(heading ?? '') !== undefined;
+      return [
+        { value: labelled.title, weight: 7.5 - at, basis: `a label in ${page.path}` },
+        {
+          value: heading,
+          weight: (isOfWork ? (page.kind === 'text' && !this.facts.of(page).byline ? 5.2 : 6.5) : 5.5) - at / 4,
+          basis: `the heading of ${page.path}`,
+        },
+        { value: title, weight: 6 - at / 4, basis: `the <title> of ${page.path}` },
+      ];
+    });
+    const linked = (this.linkTexts.get(work.contents?.page.path ?? path) ?? []).map((value) => ({
+      value,
+      weight: isWhole ? 6.6 : 5.1,
+      basis: 'a link to it',
+    }));
+    const named = [...listed, ...onPages, ...linked].flatMap((found) => {
+      const part = partName(found.value ?? '');
+      const value = unquoted(
+        (part && (!isWhole || (part.work === '' && !isLoneNumber(found.value ?? ''))) ? part.work : found.value) ?? '',
+      );
+      return value ? { ...found, value } : [];
+    });
+    const stem = isWhole ? path : stemOf(path).replace(/\/$/, '').replace(/^\//, '') || path;
+    return strongest(named) ?? { value: titleFromPath(stem), weight: 1, basis: 'the name of its file' };
+  }
+}

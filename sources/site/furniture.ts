@@ -1,0 +1,150 @@
+import { groupBy, tally } from '../../support/collections.js';
+import type { Cut, PlannedCut } from './cuts.js';
+import { writeCuts } from './cuts.js';
+import { bylineIn } from './fields.js';
+import type { Line } from './line.js';
+import { folded, GAP, signatureOf, textWithout, wordsIn } from './line.js';
+import { isTurn } from './listings.js';
+import { partName } from './numbering.js';
+import type { Outline } from './outline.js';
+import type { Reference, SiteMap } from './site-map.js';
+import { isClosingWords, labelNamed, PART } from './wording.js';
+
+/** How many of the writer's words may stand between an edge and what is cut: a title, or a title and notes. */
+const REACH = { text: 30, links: 200 };
+const FEWEST_AUTHORS = 3;
+
+const skeletonOf = (line: Line): string => folded(textWithout(line, line.links)).replace(/\d+/g, '').trim();
+const POINTER = new RegExp(
+  `^(?:(?:go|jump|back|on|return|continued?|click|here|to|in|for|the|see|also|of|${PART})\\s*)*$`,
+  'iu',
+);
+
+/**
+ * Finds what the site put around its stories. Repetition alone proves nothing, since writers repeat their disclaimers:
+ * a line is the site's if it is a menu, if the site's own pages have it too, or if many writers' pages do.
+ */
+export class Furniture {
+  private readonly ofSite = new Set<number>();
+  private readonly skeletons: Map<string, number>;
+
+  constructor(
+    private readonly site: SiteMap,
+    sitePages: Outline[],
+    /** Each story page, with its author and whatever the index says of it. */
+    stories: { page: Outline; author: string; said: string[] }[],
+  ) {
+    const said = new Set(stories.flatMap((story) => story.said.map(signatureOf)));
+    const onStories = groupBy(
+      stories
+        .flatMap(({ page, author }) =>
+          [...new Set(page.lines.map(({ signature }) => signature))].map((signature) => ({ signature, author })),
+        )
+        .filter(({ signature }) => site.timesSeen({ signature }) > 1),
+      ({ signature }) => signature,
+    );
+    const onSitePages = tally(sitePages.flatMap(({ lines }) => [...new Set(lines.map(({ signature }) => signature))]));
+    for (const [signature, carriers] of onStories) {
+      const authors = new Set(carriers.map(({ author }) => author).filter(Boolean)).size;
+      const share = carriers.length / stories.length;
+      const isOnSite =
+        onSitePages.has(signature) &&
+        (share >= 0.5 || (carriers.length >= 3 && (authors > 1 || (onSitePages.get(signature) ?? 0) > 1)));
+      if (
+        !said.has(signature) &&
+        (isOnSite || (authors >= FEWEST_AUTHORS && share >= 0.3) || (authors === 2 && share >= 0.9))
+      )
+        this.ofSite.add(signature);
+    }
+    this.skeletons = tally(
+      [...site.pages.values()].flatMap(({ lines }) => [
+        ...new Set(lines.filter(({ links, words }) => links.length > 0 && words < 30).map(skeletonOf)),
+      ]),
+    );
+  }
+
+  /** What to cut from a page, as a chapter's hints. */
+  hintsFor(page: Outline): Record<string, string> {
+    const hints: Record<string, string> = {};
+    const [top, bottom] = [
+      writeCuts(this.cutsFrom(page, page.lines)),
+      writeCuts(this.cutsFrom(page, page.lines.toReversed())),
+    ];
+    if (top) hints.top = top;
+    if (bottom) hints.bottom = bottom;
+    return hints;
+  }
+
+  private isTemplate(line: Line): boolean {
+    const isWriters =
+      partName(line.text) !== undefined ||
+      isClosingWords(line.text) ||
+      (line.links.length === 0 &&
+        labelNamed(line.text.split(':')[0] ?? '') !== undefined &&
+        !/updated/i.test(line.text) &&
+        line.text.includes(':'));
+    return (
+      this.ofSite.has(line.signature) && !isWriters && (line.words > 0 || line.pictures > 0 || line.links.length > 0)
+    );
+  }
+
+  private navigationCut(page: Outline, line: Line): Cut | undefined {
+    if (line.isLandmark && line.words < 40) return 'line';
+    const references = this.site.references(page, line);
+    const isWithinSite = ({ target, text, link }: Reference): boolean =>
+      this.site.leadsToPage(target) ||
+      (target.kind !== 'mail' && isTurn(text) && !/^#./.test(link.href.replace(/^#top$/i, '')));
+    const inward = references
+      .filter(({ target, link }) => target.path !== page.path || !link.href.includes('#'))
+      .filter(isWithinSite);
+    if (
+      inward.length === 0 ||
+      references.some(({ text }) => wordsIn(text) > 14) ||
+      bylineIn(line.text) ||
+      labelNamed(line.text.split(':')[0] ?? '') === 'author'
+    )
+      return undefined;
+    const skeleton = skeletonOf(line);
+    const isShared =
+      wordsIn(skeleton) <= 6 &&
+      (this.skeletons.get(skeleton) ?? 0) >= Math.max(3, this.site.pages.size / 5) &&
+      !isClosingWords(skeleton);
+    // In a bar of links, the page's own name is the one that is no link.
+    const isBar = inward.length >= 2 && wordsIn(skeleton) <= 4 && /[|·•»>[]/.test(line.text);
+    if ((skeleton.length < 40 && POINTER.test(skeleton)) || isShared || isBar || isTurn(skeleton)) return 'line';
+    const isAtEnd = wordsIn(line.text.slice(line.links.at(-1)?.end)) === 0;
+    return isAtEnd &&
+      references.every(({ text }) => isTurn(text)) &&
+      /[.!?…*~"”]\W*$/.test(line.text.slice(0, line.links[0]?.start))
+      ? 'links'
+      : undefined;
+  }
+
+  private cutsFrom(page: Outline, inwards: Line[]): PlannedCut[] {
+    const cuts: PlannedCut[] = [];
+    const navigation = new Map<Line | undefined, Cut | undefined>();
+    const navigationAt = (line: Line | undefined): Cut | undefined => {
+      if (line && !navigation.has(line)) navigation.set(line, this.navigationCut(page, line));
+      return navigation.get(line);
+    };
+    const step = inwards === page.lines ? 1 : -1;
+    let words = 0;
+    for (const [depth, line] of inwards.entries()) {
+      if (line.signature === 0 || words > REACH.links) break;
+      // A menu's heading, or its item for this very page.
+      const isInMenu =
+        line.words <= 6 &&
+        line.words > 0 &&
+        this.site.timesSeen(line) >= 3 &&
+        !isClosingWords(line.text) &&
+        navigationAt(inwards[depth + step]) === 'line' &&
+        ((line.size > 0 && (inwards[depth + step]?.indent ?? 0) > line.indent) ||
+          (line.gap === GAP.item && line.indent === inwards[depth + step]?.indent));
+      const cut =
+        navigationAt(line) ?? ((words <= REACH.text && this.isTemplate(line)) || isInMenu ? 'line' : undefined);
+      if (cut) cuts.push({ depth, signature: line.signature, cut });
+      if (cut !== 'line') words += line.words;
+    }
+    return cuts;
+  }
+}

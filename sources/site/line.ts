@@ -1,0 +1,66 @@
+import { crc32 } from 'node:zlib';
+
+/** How strongly a line is set apart from the one before it. */
+export const GAP = { cell: 0, line: 1, paragraph: 2, item: 3, row: 4, section: 5 };
+
+export interface Link {
+  href: string;
+  /** Where its words are in the line's text. */
+  start: number;
+  end: number;
+}
+
+/** What a reader sees as one line, paragraph or table cell. Pages are understood as lists of these. */
+export interface Line {
+  text: string;
+  words: number;
+  /** The same for lines that say the same, whatever their dates and counts. */
+  signature: number;
+  links: Link[];
+  gap: number;
+  /** 0 for plain text, 1 for bold, and more for larger type. */
+  size: number;
+  indent: number;
+  isNumbered: boolean;
+  isLandmark: boolean;
+  pictures: number;
+}
+
+const UNSPACED = /[\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff]/g;
+
+/** Scripts that put no spaces between words count a word for every two characters. */
+export function wordsIn(text: string): number {
+  const spaced = text.match(/[^\s\p{L}\p{N}]{0,9}[\p{L}\p{N}]\S*/gu)?.length ?? 0;
+  return spaced + Math.floor((text.match(UNSPACED)?.length ?? 0) / 2);
+}
+
+/** Letters and digits alone, in lower case: what stays the same however a name or a title is typed. */
+export const folded = (text: string): string =>
+  text
+    .normalize('NFC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
+    .trim();
+
+const DATED = /^(\D{12,80}?)(?:\p{L}{3,9} ){0,2}\d[\p{L}\d ]{0,24}\d{2}(?: \p{L}{2,3})?$/u;
+
+export function signatureOf(text: string): number {
+  const plain = folded(text.slice(0, 400));
+  // "Last updated Tue 11 Nov 2008" is known by its first words.
+  const [, opening] = DATED.exec(plain) ?? [];
+  const stable = opening ? `${opening.split(' ', 2).join(' ')} on a date` : plain.replace(/\d+/g, '0');
+  return crc32(stable || text.slice(0, 400)) >>> 2;
+}
+
+export const linkText = (line: Line, { start, end }: Link): string => line.text.slice(start, end).trim();
+
+/** The line's text with these links' words replaced. */
+export function textWithout({ text }: Line, links: Link[], filler = ' '): string {
+  const kept = links.map(({ start }, at) => text.slice(links[at - 1]?.end ?? 0, start));
+  return [...kept, text.slice(links.at(-1)?.end ?? 0)].join(filler).trim();
+}
+
+/** Whether a link goes on from the words before it, as in "the sequel to …". */
+export const isInSentence = ({ text }: Line, { start }: Link): boolean =>
+  /(?:^|\s)(?:\p{Ll}+|See)\s+["“'‘]?$/u.test(text.slice(Math.max(0, start - 40), start)) &&
+  !/^(?:new|updated)\s+$/i.test(text.slice(0, start));

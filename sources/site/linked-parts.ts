@@ -1,0 +1,159 @@
+import { posix } from 'node:path';
+import { groupBy } from '../../support/collections.js';
+import type { Target } from './addresses.js';
+import { folded, wordsIn } from './line.js';
+import { firstPath } from './listed-works.js';
+import { bareName, numberedFile, partName, stemOf } from './numbering.js';
+import type { Outline } from './outline.js';
+import type { FactReader } from './page-facts.js';
+import type { SiteMap } from './site-map.js';
+import type { StoryPages } from './story-pages.js';
+import { isNextWord, PART } from './wording.js';
+import type { Work } from './works.js';
+import { filePart, type Works } from './works.js';
+
+/** Joins the chapters that no index lists as such: by the links between them, and then by their names. */
+export class PartJoiner {
+  constructor(
+    private readonly works: Works,
+    private readonly site: SiteMap,
+    private readonly stories: StoryPages,
+    private readonly facts: FactReader,
+  ) {}
+
+  joinAll(): void {
+    const paths = [...this.stories.paths].sort(byNumber);
+    for (const path of paths) this.works.hold(filePart(path));
+    for (const work of this.works
+      .all()
+      .sort(
+        (a, b) => Number(b.entries.length > 0) - Number(a.entries.length > 0) || byNumber(firstPath(a), firstPath(b)),
+      ))
+      if (this.works.of(firstPath(work)) === work) this.followLinks(work);
+    for (const same of groupBy(paths, stemOf).values()) this.joinByName(same);
+  }
+
+  /** Whether a file is the first of a work that nothing else has a claim on. */
+  private isFree(path: string): boolean {
+    const work = this.works.of(path);
+    return work === undefined || (work.entries.length === 0 && firstPath(work) === path);
+  }
+
+  private followLinks(work: Work): void {
+    const order = work.parts.map((part) => ({ part, number: undefined as number | undefined }));
+    const taken = new Set(work.parts.map(({ target }) => target.path));
+    for (const { part } of order) {
+      const page = this.site.pages.get(part.target.path);
+      for (const { text, target } of page?.lines.flatMap((line) => this.site.references(page, line)) ?? []) {
+        const isPart = target.kind === 'missing' ? this.site.leadsToPage(target) : this.stories.paths.has(target.path);
+        if (
+          !isPart ||
+          taken.has(target.path) ||
+          !this.isFree(target.path) ||
+          !this.isContinuation(part.target.path, text, target, work)
+        )
+          continue;
+        for (const next of this.works.of(target.path)?.parts ?? [{ target, title: '' }]) {
+          taken.add(next.target.path);
+          order.push({ part: next, number: next.target.path === target.path ? partName(text)?.number : undefined });
+        }
+      }
+    }
+    if (order.length === work.parts.length) return;
+    // A page that links to a prologue or to part 1 comes after it.
+    const early = order.filter(({ number }) => number !== undefined && number < 1);
+    const parts = [...early, ...order.filter((item) => !early.includes(item))].map(({ part }) => part);
+    const isOneStem = work.parts.length === 1 && new Set(parts.map(({ target }) => stemOf(target.path))).size === 1;
+    this.works.join(isOneStem ? parts.sort((a, b) => byNumber(a.target.path, b.target.path)) : parts);
+  }
+
+  private isContinuation(from: string, text: string, { path, kind }: Target, work: Work): boolean {
+    const isSameStem = stemOf(from) === stemOf(path);
+    const named = partName(text);
+    if (
+      named &&
+      (isSameStem || wordsIn(named.work) === 0 || /^\W*(?:on|go|continue|click|read|to)\b/i.test(named.work))
+    )
+      return isSameStem || (posix.dirname(from) === posix.dirname(path) && (kind === 'file' || /\p{L}/u.test(text)));
+    const isNext = (isNextWord(text) && !/story/i.test(text)) || /^[\s>»→›-]+$/.test(text);
+    const isSuccessor = isSameStem && byNumber(from, path) < 0;
+    if (!isNext && !isSuccessor) return false;
+    if (kind === 'missing') return isNext && (isSuccessor || posix.dirname(from) === posix.dirname(path));
+    // Where the index has the one and not the other, Next can only mean the next chapter.
+    return (
+      (isNext &&
+        (work.entries.length > 0 || new RegExp(PART, 'iu').test(text)) &&
+        !this.differ(from, path, 'author')) ||
+      !this.differ(from, path, 'title')
+    );
+  }
+
+  /** Whether two pages say that they are different works. */
+  private differ(one: string, other: string, strictness: 'author' | 'title'): boolean {
+    const [a, b] = [one, other].map((path) => {
+      const { labelled, byline, heading, title } = this.facts.of(this.site.pages.get(path) as Outline);
+      const titles = [labelled.title, heading, title].flatMap((text) => text ?? []);
+      const names = titles.map((text) => folded(partName(text)?.work ?? text).replace(/\s*\d+$/, '')).filter(Boolean);
+      return {
+        author: folded(labelled.author ?? byline ?? ''),
+        names,
+        isPart: titles.some((text) => partName(text)?.work === ''),
+      };
+    });
+    if (!a || !b || (a.author && b.author && a.author !== b.author)) return true;
+    return (
+      strictness === 'title' &&
+      a.names.length > 0 &&
+      b.names.length > 0 &&
+      !b.isPart &&
+      !a.names.some((name) => b.names.includes(name))
+    );
+  }
+
+  private joinByName(paths: string[]): void {
+    let work: Work | undefined;
+    for (const path of paths) {
+      const next = this.works.of(path) as Work;
+      const last = work?.parts.findLast(({ target }) => this.site.pages.has(target.path))?.target.path ?? '';
+      const file = numberedFile(path);
+      const follows =
+        work &&
+        next !== work &&
+        file &&
+        firstPath(next) === path &&
+        (next.entries.length === 0 || (work.entries.length === 0 && numberedFile(last)?.number === 0));
+      const isClose = file?.isMarked || (file?.number ?? 0) - (numberedFile(last)?.number ?? 1) <= 3;
+      if (
+        work &&
+        follows &&
+        bareName(last) !== bareName(path) &&
+        isClose &&
+        !this.differ(last, path, file.isMarked ? 'author' : 'title') &&
+        (file.isMarked || this.agree(last, path))
+      ) {
+        work = this.works.join([...work.parts, ...next.parts]);
+        work.isJoinedByName = !file.isMarked && !this.namesAPart(path);
+      } else work = next;
+    }
+  }
+
+  private namesAPart(path: string): boolean {
+    const { labelled, heading, title } = this.facts.of(this.site.pages.get(path) as Outline);
+    return [labelled.title, heading, title].some((text) => partName(text ?? ''));
+  }
+
+  /** `story1.txt` and `story2.txt` are two stories, unless they say otherwise. `lantern1.txt` and `lantern2.txt` are one. */
+  private agree(last: string, path: string): boolean {
+    const isGeneric = /\/(?:story|fic|tale|text|file|doc|page|poem|post)?$/.test(stemOf(path));
+    const isTitled = (at: string): boolean => {
+      const { labelled, heading, title } = this.facts.of(this.site.pages.get(at) as Outline);
+      return Boolean(labelled.title ?? heading ?? title);
+    };
+    return !isGeneric || (isTitled(last) && isTitled(path));
+  }
+}
+
+function byNumber(a: string, b: string): number {
+  const [one, other] = [stemOf(a), stemOf(b)];
+  return one === other ? (numberedFile(a)?.number ?? 0.5) - (numberedFile(b)?.number ?? 0.5) : one < other ? -1 : 1;
+}

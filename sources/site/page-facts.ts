@@ -1,0 +1,173 @@
+import { best, tally } from '../../support/collections.js';
+import { splitByline } from './entries.js';
+import type { Fields } from './fields.js';
+import { bylineIn, cleanName, EMAIL, mayBeName, noFields, readLabels, setField } from './fields.js';
+import type { Line } from './line.js';
+import { folded, GAP, textWithout, wordsIn } from './line.js';
+import { partName, trimMarks } from './numbering.js';
+import type { Outline } from './outline.js';
+import type { SiteMap } from './site-map.js';
+import type { LabelName } from './wording.js';
+import { isClosingWords, labelNamed, startsWithLabel } from './wording.js';
+
+/** What a page says of itself. */
+export interface PageFacts {
+  /** From labels such as `Title:`. */
+  labelled: Fields;
+  heading: string | undefined;
+  /** Its `<title>`, less what the site puts in every one. */
+  title: string | undefined;
+  byline: string | undefined;
+  /** A name in a copyright line, or under the last words. */
+  signed: string | undefined;
+  email: string | undefined;
+  /** Its short lines at either end, folded: where an author's name would be. */
+  credits: string[];
+}
+
+const TOP_LINES = 30;
+const BOTTOM_LINES = 5;
+const MOST_TITLE_WORDS = 14;
+const TITLE_SEPARATOR = /\s+(?:[|/»>~–—-]+|::)\s+|:\s+|(?<=\p{L}{3})\.\s+/u;
+const NO_TITLE =
+  /^(?:untitled|new page|no title|document|page title|normal|microsoft word|title|\W*$)|\.(?:docx?|rtf|html?|txt)$/i;
+const COPYRIGHT = /^(?:(?:story |text )?copyright|©|\(c\))[\s©]*(?:\(c\))?(.*)$/i;
+const WORK_BY =
+  /^(?:an? |another )?(?:\S+ ){0,4}(?:story|tale|fic|fanfic|fiction|poem|parody|written|created) by:? (.+)$/i;
+
+export function copyrightHolder(text: string): string | undefined {
+  const rest = COPYRIGHT.exec(text)?.[1]?.replace(/all rights reserved.*|\d{4}(?:\s?[–-]\s?\d{2,4})?,?|\bby\b/gi, ' ');
+  const name = cleanName(rest ?? '');
+  return mayBeName(name) ? name : undefined;
+}
+
+export const unquoted = (title: string): string => trimMarks(title).replace(/^["“«']([^"“”«»]*)["”»']$/, '$1');
+
+function readHeader(lines: Line[], isText: boolean): Fields {
+  const fields = noFields();
+  let waiting: LabelName | undefined;
+  let isInSummary = false;
+  for (const { text, gap } of lines) {
+    const isLabelled = startsWithLabel(text);
+    if (waiting && !isLabelled) setField(fields, waiting, text);
+    // In a text file a summary is wrapped over lines.
+    else if (isInSummary && isText && gap === GAP.line && !isLabelled) fields.summary += ` ${text}`;
+    else isInSummary = false;
+    isInSummary ||= waiting === 'summary';
+    waiting = undefined;
+    if (!isLabelled || !labelNamed(trimMarks(text.split(/[:：]/)[0] ?? ''))) continue;
+    const hadSummary = fields.summary !== undefined;
+    const { last, isOpen } = readLabels(fields, text);
+    if (isOpen) waiting = last;
+    isInSummary = last === 'summary' && !isOpen && !hadSummary;
+  }
+  return fields;
+}
+
+function findByline(top: Line[]): string | undefined {
+  for (const [at, { text }] of top.slice(0, 12).entries()) {
+    const said = trimMarks(/^by:?$/i.test(text) ? `by ${top[at + 1]?.text ?? ''}` : text).replace(/^\((.*)\)$/, '$1');
+    const name =
+      bylineIn(said.replace(/\s[(<[].*$/, '')) ??
+      bylineIn(`by ${WORK_BY.exec(said)?.[1] ?? ''}`) ??
+      (at < 2 ? splitByline(said)?.author : undefined);
+    if (name) return name;
+  }
+  return undefined;
+}
+
+export class FactReader {
+  private readonly known = new Map<Outline, PageFacts>();
+  private readonly titlePieces: Map<string, number>;
+
+  /** What the site puts in the `<title>` of its pages: its name, or its owner's. */
+  readonly siteNames: string[];
+
+  constructor(private readonly site: SiteMap) {
+    this.titlePieces = tally(
+      [...site.pages.values()].flatMap(({ title }) => [...new Set(title.split(TITLE_SEPARATOR))]),
+    );
+    this.siteNames = [...this.titlePieces.keys()].filter((piece) => this.isSiteName(piece));
+  }
+
+  of(page: Outline): PageFacts {
+    const facts = this.known.get(page) ?? this.read(page);
+    this.known.set(page, facts);
+    return facts;
+  }
+
+  private isSiteName(piece: string): boolean {
+    const titled = this.site.pages.size - (this.titlePieces.get('') ?? 0);
+    return piece !== '' && (this.titlePieces.get(piece) ?? 0) >= Math.max(3, Math.min(titled * 0.6, 60));
+  }
+
+  private titleOf({ title }: Outline): string | undefined {
+    const own = title
+      .split(TITLE_SEPARATOR)
+      .reduce((rest, piece) => (this.isSiteName(piece) ? rest.replace(piece, '') : rest), title);
+    return NO_TITLE.test(trimMarks(own)) || wordsIn(own) > MOST_TITLE_WORDS
+      ? undefined
+      : unquoted(own.replace(/^[\s/»>]+|[\s/»>]+$/g, ''));
+  }
+
+  private read(page: Outline): PageFacts {
+    const isOwn = (line: Line): boolean =>
+      line.words > 0 &&
+      !line.isLandmark &&
+      (startsWithLabel(line.text) ||
+        bylineIn(line.text) !== undefined ||
+        partName(line.text) !== undefined ||
+        !this.site.isEverywhere(line)) &&
+      !(
+        wordsIn(textWithout(line, line.links)) <= 2 &&
+        line.size < 2 &&
+        !bylineIn(line.text) &&
+        !labelNamed(line.text.split(':')[0] ?? '') &&
+        line.links.some(({ href }) => !/^(?:mailto:|#)/i.test(href))
+      );
+    const own = page.lines.filter(isOwn);
+    const [top, bottom] = [own.slice(0, TOP_LINES), own.slice(-BOTTOM_LINES)];
+    const prose = top.findIndex(({ words }) => words > 25);
+    const opening = top
+      .slice(0, prose < 0 ? 8 : prose + 4)
+      .filter(
+        ({ text, words }) =>
+          text !== '' &&
+          words <= MOST_TITLE_WORDS &&
+          !bylineIn(text) &&
+          !labelNamed(text.split(':')[0] ?? '') &&
+          !EMAIL.test(text),
+      );
+    const largest = best(opening, ({ size }) => size);
+    const isSetApart =
+      largest !== undefined &&
+      (largest.size > 0 ||
+        (largest === top[0] && !/[.,]$/.test(largest.text) && (top[1]?.gap !== GAP.line || largest.words <= 8)));
+    const heading = isSetApart ? unquoted(splitByline(largest.text)?.title ?? largest.text) : undefined;
+    const title = this.titleOf(page);
+    const ends = [...top.slice(0, 12), ...bottom];
+    const lastText = bottom.at(-1)?.text ?? '';
+    return {
+      labelled: readHeader(top, page.kind === 'text'),
+      heading: heading && unquoted(heading),
+      title: title && unquoted(splitByline(title)?.title ?? title),
+      byline:
+        findByline(top) ??
+        splitByline(title ?? '')?.author ??
+        bottom.map(({ text }) => bylineIn(trimMarks(text))).find(Boolean),
+      signed:
+        ends.map(({ text }) => copyrightHolder(text)).find(Boolean) ??
+        (/^[~–—-]+\s?\p{Lu}[^.!?,]*$/u.test(lastText) && mayBeName(trimMarks(lastText)) && !isClosingWords(lastText)
+          ? trimMarks(lastText)
+          : undefined),
+      email: ends
+        .flatMap((line) => [
+          ...line.links.flatMap(({ href }) => (/^mailto:/i.test(href) ? href : [])),
+          line.words <= 12 ? line.text : '',
+        ])
+        .map((text) => EMAIL.exec(text)?.[0])
+        .find(Boolean),
+      credits: [...ends.filter(({ words }) => words <= 10).map(({ text }) => folded(text)), folded(page.author)],
+    };
+  }
+}

@@ -1,0 +1,83 @@
+import type { Settings } from '../../settings/settings.js';
+import { addTo } from '../../support/collections.js';
+import { globMatcher } from '../../text/patterns.js';
+import { AuthorFinder } from './authors.js';
+import type { Description } from './describe-work.js';
+import { Describer } from './describe-work.js';
+import type { Entry } from './entries.js';
+import { entriesOf } from './entries.js';
+import { Furniture } from './furniture.js';
+import { PartJoiner } from './linked-parts.js';
+import type { Series } from './listed-works.js';
+import { addListedWorks, firstPath, joinNamedParts, workEntries } from './listed-works.js';
+import type { Listing } from './listings.js';
+import { findListings } from './listings.js';
+import { FactReader } from './page-facts.js';
+import { SiteMap } from './site-map.js';
+import { StoryPages } from './story-pages.js';
+import type { Survey } from './survey.js';
+import type { Work } from './works.js';
+import { Works } from './works.js';
+
+/** What a folder of pages turns out to hold. */
+export interface Understanding {
+  site: SiteMap;
+  listings: Map<string, Listing>;
+  stories: StoryPages;
+  works: (Work & { description: Description })[];
+  series: Series[];
+  furniture: Furniture;
+}
+
+function byTarget(entries: Entry[]): Map<string, Entry[]> {
+  const found = new Map<string, Entry[]>();
+  for (const entry of entries) for (const { target } of entry.parts) addTo(found, target.path, entry);
+  return found;
+}
+
+export function understandSite(survey: Survey, settings: Settings): Understanding {
+  const site = new SiteMap(survey, settings.options.siteUrl?.toString());
+  const facts = new FactReader(site);
+  const listings = findListings(site);
+  const allEntries = new Map([...listings.values()].map((listing) => [listing, entriesOf(listing, site, listings)]));
+  const entriesByPath = byTarget([...allEntries.values()].flat());
+  const stories = new StoryPages(site, listings, entriesByPath, facts, settings.site);
+  const isExcluded = globMatcher(settings.site.exclude);
+  const entries = new Map(
+    [...allEntries].map(([listing, all]) => [listing, workEntries(all, stories, site, isExcluded)]),
+  );
+
+  const found = new Works();
+  const series = addListedWorks(found, entries, entriesByPath, site);
+  const authors = new AuthorFinder(
+    [...new Set([...[...entries.values()].flat(), ...found.all().flatMap((work) => work.entries)])],
+    site,
+    facts,
+    entriesByPath,
+  );
+  const describer = new Describer(site, facts, authors, entries, entriesByPath);
+  joinNamedParts(found, (work) => describer.author(work)?.value ?? '');
+  new PartJoiner(found, site, stories, facts).joinAll();
+
+  const works = found.all().map((work) => {
+    const description = describer.describe(work);
+    const parts = work.parts.map((part) => ({
+      ...part,
+      title: work.parts.length > 1 ? describer.chapterTitle(part, description.title.value) : description.title.value,
+    }));
+    return { ...work, parts, description };
+  });
+  works.sort((a, b) => (firstPath(a) < firstPath(b) ? -1 : 1));
+  const storyPages = works.flatMap(({ parts, description: { author, title, summary = '' } }) =>
+    parts.flatMap((part) => {
+      const page = site.pages.get(part.target.path);
+      const name = author?.value ?? '';
+      return page?.lines.length ? { page, author: name, said: [name, `by ${name}`, title.value, summary] } : [];
+    }),
+  );
+  const contents = new Set(works.map((work) => work.contents?.page));
+  const sitePages = [...site.pages.values()].filter(
+    (page) => !stories.paths.has(page.path) && (!contents.has(page) || works.length === 1),
+  );
+  return { site, listings, stories, works, series, furniture: new Furniture(site, sitePages, storyPages) };
+}
