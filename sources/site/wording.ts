@@ -81,7 +81,7 @@ export const isNextWord =
   weiter, nächste[sr]?(?: \\p{L}+)?, suite, (?:\\p{L}+ )?suivante?, (?:\\p{L}+ )?siguiente(?: \\p{L}+)?, próxim[oa](?: \\p{L}+)?, avanti, successivo, volgende(?: \\p{L}+)?,
   nästa, dalej, następny(?: \\p{L}+)?, další, далее, дальше, впер[её]д, продолжение, следующая(?: \\p{L}+)?, далі, 次へ?, 下一[页章]`);
 export const isBackWord =
-  whole(`(?:(?:go|return|back) )+(?:to .*)?, (?:the )?(?:previous|prev|last|first)(?: (?:${PART}|story))?, home(?: page)?, main(?: page| menu)?, (?:story |fiction )?index, top,
+  whole(`(?:go )?(?:back|return)(?: (?:to .*|home))?, go (?:to .*|home), (?:the )?(?:previous|prev|last|first)(?: (?:${PART}|story))?, home(?: page)?, main(?: page| menu)?, (?:story |fiction )?index, top,
   up, menu, (?:table of )?contents, toc, zurück(?: zu.*)?, startseite, inhalt, vorherige[sr]?(?: \\p{L}+)?, retour(?: .*)?, accueil, sommaire, (?:\\p{L}+ )?précédente?, volver(?: a.*)?, inicio, [ií]ndice,
   (?:\\p{L}+ )?anterior, voltar, indietro, terug, vorige, tillbaka, wstecz, powrót, zpět, назад, (?:на )?главн(?:ую|ая), оглавление, содержание, предыдущая(?: \\p{L}+)?, 戻る, 目次, 前へ, 返回, 目录`);
 /** A link that says how to get the story, not what it is called. */
