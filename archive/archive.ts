@@ -2,15 +2,15 @@ import {
   closeSync,
   constants,
   createReadStream,
+  type Dirent,
   existsSync,
   openSync,
   readdirSync,
   readSync,
   realpathSync,
   type Stats,
-  statSync,
 } from 'node:fs';
-import { basename, dirname, join, resolve, sep } from 'node:path';
+import { basename, dirname, join, posix, resolve, sep } from 'node:path';
 import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import type { FileState } from '../model/chapter.js';
@@ -18,6 +18,7 @@ import { type Failure, isFailure } from '../model/problems.js';
 import { FicferryError } from '../support/errors.js';
 import type { Allocate } from '../support/slab.js';
 import { decodeName, fileFailure, type Located, Locator } from './locate.js';
+import { HEAD_BYTES, packedKind } from './packed/packed-kind.js';
 
 /** Read-only access to the archive's folder, and to nothing outside it. Paths are relative to the root, with `/`. */
 export interface Archive {
@@ -33,7 +34,7 @@ export interface Archive {
   list(folder: string): string[];
   /** A whole file. It throws if the file cannot be read. */
   read(path: string): Buffer;
-  /** A file in pieces, uncompressed if its name ends in `.gz`. */
+  /** A file in pieces, uncompressed if it is a gzip file. */
   stream(path: string): AsyncIterable<Buffer>;
   /** A file for reading at any offset. The caller closes it. */
   open(path: string): OpenFile;
@@ -52,6 +53,15 @@ export interface ArchiveFiles extends Archive {
   /** A file over `limit` bytes is refused from its size, unread. */
   readFile(path: string, limit: number, allocate?: Allocate): (FileState & { bytes: Buffer }) | Failure;
   forget(): void;
+  /** A folder's files and folders, sorted. Quicker than asking for the kind of each name. */
+  entries(folder: string): FolderEntry[];
+  /** The first bytes of a file; none if it cannot be read. */
+  head(path: string): Buffer;
+}
+
+export interface FolderEntry {
+  name: string;
+  kind: 'file' | 'folder';
 }
 
 const STREAM_CHUNK_BYTES = 1024 * 1024;
@@ -83,23 +93,25 @@ function openLocated({ realPath, stats }: Located): OpenFile {
   };
 }
 
-function readWhole(located: Located, allocate?: Allocate): Buffer {
+function readStart(located: Located, length: number, allocate?: Allocate): Buffer {
   const file = openLocated(located);
   try {
-    return file.readAt(0, file.size, allocate);
+    return file.readAt(0, Math.min(length, file.size), allocate);
   } finally {
     file.close();
   }
 }
 
-export function openArchive(folder: string, name?: string): ArchiveFiles {
-  const root = resolve(folder);
-  const stats = statSync(root, { throwIfNoEntry: false });
-  if (!stats) throw new FicferryError(`There is no folder at ${root}; give the folder that holds the archive.`);
-  if (!stats.isDirectory())
-    throw new FicferryError(
-      `${root} is a file; give the folder that it is in, or unpack it if it is a zip or tar file.`,
-    );
+/** A folder that may not be listed is reported by what it fails to give, not by stopping the run. */
+function listFolder({ realPath }: Located): Dirent<Buffer>[] {
+  try {
+    return readdirSync(realPath, { encoding: 'buffer', withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+export function openFolder(root: string): ArchiveFiles {
   const locator = new Locator(root);
 
   function locateFile(path: string): Located | Failure {
@@ -115,9 +127,9 @@ export function openArchive(folder: string, name?: string): ArchiveFiles {
     return found;
   }
 
-  return {
+  const archive: ArchiveFiles = {
     root,
-    name: name ?? basename(root),
+    name: basename(root),
     resolve(path) {
       const found = locator.locate(path);
       return isFailure(found) ? undefined : found.realPath.toString('latin1');
@@ -125,7 +137,7 @@ export function openArchive(folder: string, name?: string): ArchiveFiles {
 
     forget: () => locator.forget(),
     open: (path) => openLocated(requireFile(path)),
-    read: (path) => readWhole(requireFile(path)),
+    read: (path) => readStart(requireFile(path), Number.POSITIVE_INFINITY),
     kindOf(path) {
       const found = locator.locate(path);
       if (isFailure(found)) return undefined;
@@ -134,7 +146,27 @@ export function openArchive(folder: string, name?: string): ArchiveFiles {
     list(path) {
       const found = locator.locate(path);
       if (isFailure(found) || !found.stats.isDirectory()) return [];
-      return readdirSync(found.realPath, 'buffer').map(decodeName).sort();
+      return listFolder(found)
+        .map(({ name }) => decodeName(name))
+        .sort();
+    },
+    entries(path) {
+      const found = locator.locate(path);
+      if (isFailure(found) || !found.stats.isDirectory()) return [];
+      const entries = listFolder(found).flatMap((entry) => {
+        const name = decodeName(entry.name);
+        const kind = entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : archive.kindOf(posix.join(path, name));
+        return kind ? ({ name, kind } as const) : [];
+      });
+      return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
+    },
+    head(path) {
+      const found = locateFile(path);
+      try {
+        return isFailure(found) ? Buffer.alloc(0) : readStart(found, HEAD_BYTES);
+      } catch {
+        return Buffer.alloc(0);
+      }
     },
     inspect(path) {
       const found = locateFile(path);
@@ -145,7 +177,7 @@ export function openArchive(folder: string, name?: string): ArchiveFiles {
       if (isFailure(found)) return found;
       if (found.stats.size > limit) return tooLarge(found.stats.size, limit);
       try {
-        return { bytes: readWhole(found, allocate), ...stateOf(found.stats) };
+        return { bytes: readStart(found, limit, allocate), ...stateOf(found.stats) };
       } catch (error) {
         return fileFailure(error);
       }
@@ -153,9 +185,12 @@ export function openArchive(folder: string, name?: string): ArchiveFiles {
     stream(path) {
       const file = createReadStream(requireFile(path).realPath, { highWaterMark: STREAM_CHUNK_BYTES });
       // An error reaches the reader through the last stream, so the callback has nothing to do.
-      return /\.gz$/i.test(path) ? pipeline(file, createGunzip({ chunkSize: STREAM_CHUNK_BYTES }), () => {}) : file;
+      return packedKind(archive.head(path)) === 'gzip'
+        ? pipeline(file, createGunzip({ chunkSize: STREAM_CHUNK_BYTES }), () => {})
+        : file;
     },
   };
+  return archive;
 }
 
 /** Whether writing at a path, which need not exist yet, would write into the archive. */

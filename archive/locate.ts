@@ -26,7 +26,7 @@ export const decodeName = (name: Buffer): string =>
   isUtf8(name) ? name.toString() : fromWindows1252(name.toString('latin1'));
 
 /** What a name keeps through Windows, macOS, FTP and mirroring tools. */
-const foldName = (name: string): string => name.replaceAll('%20', ' ').normalize('NFC').toLowerCase();
+export const foldName = (name: string): string => name.replaceAll('%20', ' ').normalize('NFC').toLowerCase();
 
 export function fileFailure(error: unknown): Failure {
   const code = errorCode(error);

@@ -4,6 +4,7 @@ import type { Slice } from '../model/records.js';
 import { describeError } from '../support/errors.js';
 import type { Allocate } from '../support/slab.js';
 import type { ArchiveFiles } from './archive.js';
+import { packedKind } from './packed/packed-kind.js';
 
 interface Cursor {
   file: string;
@@ -19,12 +20,15 @@ interface Cursor {
  */
 export class SliceReader {
   private cursor: Cursor | undefined;
+  private readonly isGzip = new Map<string, boolean>();
 
   constructor(private readonly archive: ArchiveFiles) {}
 
   async read(slice: Slice, allocate?: Allocate): Promise<Buffer | Failure> {
     try {
-      const bytes = /\.gz$/i.test(slice.file) ? await this.readCompressed(slice) : this.readPlain(slice, allocate);
+      if (!this.isGzip.has(slice.file))
+        this.isGzip.set(slice.file, packedKind(this.archive.head(slice.file)) === 'gzip');
+      const bytes = this.isGzip.get(slice.file) ? await this.readCompressed(slice) : this.readPlain(slice, allocate);
       if (bytes.length === slice.length && crc32(bytes) === slice.crc32) return bytes;
       await this.close();
       return { failure: 'unreadable', message: `${slice.file} has changed since it was indexed; run migrate again.` };

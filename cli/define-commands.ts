@@ -40,7 +40,7 @@ const served = (command: Command): Command =>
 function defineRunCommands(program: Command, act: Act): void {
   served(program.command('migrate'))
     .description('load an archive into the database; run it again to resume or to take up changes')
-    .argument('<archive>', 'the folder of the archive')
+    .argument('<archive>', 'the backup: a folder, a dump, or a zip or tar file')
     .addOption(workers())
     .option('--detach', 'queue the work and return, leaving it to the worker command')
     .option('--dry-run', 'parse everything and report, with no server and no writing')
@@ -73,7 +73,7 @@ function defineRunCommands(program: Command, act: Act): void {
   program
     .command('worker')
     .description('join a run from this host; with --json, log JSON lines')
-    .requiredOption('--archive <dir>', 'where this host has the archive')
+    .requiredOption('--archive <path>', 'where this host has the archive')
     .option('--adapter <file>', 'where this host has the adapter module, if the run uses one')
     .addOption(workers())
     .option('--until-done', 'exit when the run is finished, in place of waiting for more work')

@@ -1,3 +1,4 @@
+import type { Account } from '../model/records.js';
 import type { Progress, Status } from '../store/ledger/status.js';
 import { duration, PaceMeter } from '../support/pace.js';
 import { grouped, plural } from '../text/terminal.js';
@@ -47,6 +48,20 @@ export function countLines({ files, stories, warnings }: Omit<Status, 'state'>):
   ];
 }
 
+const MOST_INDEXES_NAMED = 4;
+
+/** What was read, and what was left behind. */
+export function accountLines({ read: { format, root, indexes, storiesFolder }, leftBehind }: Account): string[] {
+  const more = indexes.length > MOST_INDEXES_NAMED ? ` and ${grouped(indexes.length - MOST_INDEXES_NAMED)} more` : '';
+  const left = leftBehind.map(({ what, count }) => `${what}: ${grouped(count)}`);
+  return [
+    `  Read      ${root}, as ${format}`,
+    ...(indexes.length > 0 ? [`            index: ${indexes.slice(0, MOST_INDEXES_NAMED).join(', ')}${more}`] : []),
+    ...(storiesFolder ? [`            story files: ${storiesFolder}`] : []),
+    ...(left.length > 0 ? left : ['nothing']).map((line, at) => `  ${at === 0 ? 'Left out' : '        '}  ${line}`),
+  ];
+}
+
 function nextSteps(invocation: Invocation, { state, files, warnings }: Status, archive: string): [string, string[]][] {
   if (state === 'paused') return [['To go on:', ['resume']]];
   if (state === 'interrupted') return [['To resume:', ['migrate', archive]]];
@@ -68,10 +83,22 @@ function nextSteps(invocation: Invocation, { state, files, warnings }: Status, a
 }
 
 /** A short summary that ends with the next command to type. */
-export function summaryLines(invocation: Invocation, heading: string, status: Status, archive: string): string[] {
+export function summaryLines(
+  invocation: Invocation,
+  heading: string,
+  status: Status | (Status & Account),
+  archive: string,
+): string[] {
   const steps = nextSteps(invocation, status, archive).flatMap(([reason, words]) => [
     reason,
     `  ${invocation.command(...words)}`,
   ]);
-  return [heading, ...countLines(status), `  Data      ${invocation.dataLocation}`, '', ...steps];
+  return [
+    heading,
+    ...countLines(status),
+    ...('read' in status ? accountLines(status) : []),
+    `  Data      ${invocation.dataLocation}`,
+    '',
+    ...steps,
+  ];
 }

@@ -1,8 +1,9 @@
-import { openArchive } from '../archive/archive.js';
 import { SliceReader } from '../archive/slice-reader.js';
 import { isFailure } from '../model/problems.js';
 import type { ChapterRecord } from '../model/records.js';
 import { resolveSettings } from '../settings/default-settings.js';
+import type { SourceSpec } from '../settings/source-spec.js';
+import { reopenArchive } from '../sources/open-source.js';
 import { filesById } from '../store/ledger/files.js';
 import type { StoredProblem } from '../store/ledger/problems.js';
 import { readRun } from '../store/ledger/run.js';
@@ -19,10 +20,10 @@ const TAIL = 800;
 const LONGEST_SLICE = 1024 * 1024;
 
 async function readEnds(
-  folder: string,
+  spec: SourceSpec,
   { path, slice }: Pick<ChapterRecord, 'path' | 'slice'>,
 ): Promise<{ head: Buffer; tail: Buffer; size: number } | string> {
-  const archive = openArchive(folder);
+  const archive = await reopenArchive(spec);
   const ends = (size: number, readAt: (start: number, length: number) => Buffer) => ({
     size,
     head: readAt(0, HEAD),
@@ -61,9 +62,7 @@ export async function excerptFor(session: Session, problem: StoredProblem): Prom
   const place = file?.entry ?? (/\.(?:s?html?|txt)$/i.test(problem.path) ? { path: problem.path } : undefined);
   if (!place) return { absence: 'This is about the index; the message says where to look.' };
   const { spec } = await readRun(session);
-  const read = await readEnds(spec.folder, place).catch(
-    () => `The file cannot be read under ${spec.folder} on this host.`,
-  );
+  const read = await readEnds(spec, place).catch(() => `The file cannot be read under ${spec.folder} on this host.`);
   if (typeof read === 'string') return { absence: read };
   const kind = nonTextKind(read.head);
   if (kind || read.size === 0) return { absence: `The file is ${kind ?? 'empty'}.` };

@@ -51,7 +51,7 @@ export function contents({ chapters }: StoryDetails, linkTo: (chapter: ChapterHe
 
 export function chapterSection(chapter: ChapterHead, text: ChapterText): Html {
   return html`<section id="chapter-${chapter.ordinal}" class="chapter">
-<h2>${chapterTitle(chapter)}</h2>
+<h2>${chapterTitle(chapter)}</h2>${chapter.author !== null && html`<p class="byline">by ${chapter.author}</p>`}
 ${note('Summary', text.summary)}${note('Disclaimer', text.disclaimer)}${note('Notes', text.preNotes)}
 <div class="text">${cleaned(text.body)}</div>
 ${note('End notes', text.postNotes)}

@@ -3,9 +3,10 @@ import { reach } from '../support/named-points.js';
 import { myrtle } from './001-myrtle.js';
 import { ledger } from './002-ledger.js';
 import { community } from './003-community.js';
+import { backups } from './004-backups.js';
 import { alterStatement, createStatement, type Migration } from './migration.js';
 
-export const MIGRATIONS: Migration[] = [myrtle, ledger, community];
+export const MIGRATIONS: Migration[] = [myrtle, ledger, community, backups];
 
 export const ALL_TABLES: string[] = MIGRATIONS.flatMap(({ tables }) => Object.keys(tables));
 

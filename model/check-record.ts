@@ -14,6 +14,8 @@ const REQUIRED: Record<IndexRecord['kind'], string[]> = {
   series: ['key', 'title'],
   comment: ['key', 'name', 'body'],
   'bad-record': ['path', 'message'],
+  read: [],
+  'left-behind': ['what'],
   warning: ['path', 'code', 'message'],
 };
 const TIMESTAMPS = ['joined', 'published', 'modified', 'posted'];

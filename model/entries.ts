@@ -6,7 +6,11 @@ export interface Entries {
   author: AuthorRecord;
   story: StoryRecord & { authorId: number; coauthorIds: number[] };
   /** `leftAt` is where a loaded chapter stood when it left the index. */
-  chapter: ChapterRecord & { storyId: number; leftAt?: { sortOrder: number; afterId: number | null } };
+  chapter: ChapterRecord & {
+    storyId: number;
+    authorId?: number;
+    leftAt?: { sortOrder: number; afterId: number | null };
+  };
   series: SeriesRecord & { authorId: number | null; parentId: number | null; storyIds: number[] };
   comment: CommentRecord & {
     storyId: number | null;

@@ -31,10 +31,13 @@ export interface AuthorRecord {
   /** Older addresses. They stay in the ledger, so that exports can remove them from story text. */
   otherEmails?: string[];
   joined?: Timestamp;
+  /** HTML: what the old site showed on their page. */
+  bio?: string;
 }
 
 export interface Tag {
-  /** Lower case, such as `category`, `character`, `ship` or `warning`. `link` is where a work is hosted elsewhere. */
+  /** Lower case, such as `category`, `character`, `ship` or `warning`. `link` is where a work is hosted elsewhere, and
+   * `restriction` is `members-only`, `age-check` or `warning`. */
   kind: string;
   name: string;
 }
@@ -60,6 +63,8 @@ export interface StoryRecord {
   isHidden?: boolean;
   /** The site's own label. Without it, the story gets the highest rating of its chapters. */
   rating?: string;
+  /** The rating is as a writer typed it, so the settings' codes and aliases apply. */
+  isRatingTyped?: boolean;
   /** A tag such as `de` or `pt-BR`. */
   language?: string;
   /** In rank order. Without them, the story gets its chapters' genres. */
@@ -69,7 +74,7 @@ export interface StoryRecord {
   tags?: Tag[];
 }
 
-/** Bytes inside a larger file. In a `.gz` file the offsets count the uncompressed bytes. */
+/** Bytes inside a larger file. In a gzip file the offsets count the uncompressed bytes. */
 export interface Slice {
   file: string;
   start: number;
@@ -87,6 +92,8 @@ export interface ChapterRecord {
   /** The file to read, from the archive's root. With `slice`, only the name that reports use. */
   path: string;
   slice?: Slice;
+  /** Who wrote it, if that is not the story's author. */
+  authorKey?: string;
   /** The old address. */
   url?: string;
   /** Absent or empty where the chapter is known by its number. */
@@ -112,8 +119,12 @@ export interface SeriesRecord {
   authorKey?: string;
   /** The series that this one is part of. */
   parentKey?: string;
+  /** Its place among the members of that series. */
+  position?: number;
   /** In reading order. */
   storyKeys: string[];
+  /** The places of those stories, where other series stand between them. */
+  storyPositions?: number[];
 }
 
 /** A review. It names a series, or a story and perhaps one of its chapters. */
@@ -149,6 +160,30 @@ export interface WarningRecord extends Warning {
   houseCode?: string;
 }
 
+/** Says which files and folders the source chose, for the summary. */
+export interface ReadRecord {
+  kind: 'read';
+  indexes: string[];
+  storiesFolder?: string;
+}
+
+export interface LeftBehind {
+  what: string;
+  count: number;
+}
+
+/** Something in the backup that is not migrated. Unlisted pages and pictures are counted without one. */
+export interface LeftBehindRecord extends LeftBehind {
+  kind: 'left-behind';
+}
+
 /** Records with a `key`: any string that names the same thing on every reading of the archive, unique in its kind. */
 export type KeyedRecord = AuthorRecord | StoryRecord | ChapterRecord | SeriesRecord | CommentRecord;
-export type IndexRecord = KeyedRecord | HouseRecord | RatingRecord | BadRecord | WarningRecord;
+export type IndexRecord =
+  KeyedRecord | HouseRecord | RatingRecord | BadRecord | WarningRecord | ReadRecord | LeftBehindRecord;
+
+/** What a reading of the archive took, and what it did not. */
+export interface Account {
+  read: { format: string; root: string; indexes: string[]; storiesFolder: string | null };
+  leftBehind: LeftBehind[];
+}

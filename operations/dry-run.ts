@@ -1,8 +1,10 @@
 import { ofKind } from '../model/entries.js';
 import { isFailure } from '../model/problems.js';
+import type { Account } from '../model/records.js';
+import { Accountant } from '../producers/accountant.js';
 import { scratchBook } from '../producers/id-book.js';
 import { IndexReader } from '../producers/read-index.js';
-import { openSource } from '../sources/open-source.js';
+import { findSource } from '../sources/find-source.js';
 import { type Problem, publicProblem } from '../store/ledger/problems.js';
 import type { FileCounts } from '../store/ledger/status.js';
 import { IdSet } from '../support/id-set.js';
@@ -14,7 +16,7 @@ import { type MigrateOptions, readOverrides } from './migrate.js';
 type Counts = Record<string, number>;
 
 /** What `migrate` would do. `files`, `stories` and `warnings` are as it would report them. */
-export interface DryRun {
+export interface DryRun extends Account {
   dryRun: true;
   format: string;
   files: FileCounts;
@@ -35,12 +37,16 @@ function tally(values: string[]): Counts {
 /** Parses the whole archive. It uses no server and writes nothing. */
 export async function dryRun(options: MigrateOptions, onFiles: (done: number) => void): Promise<DryRun> {
   const { signal } = options;
-  const opened = await openSource({
-    folder: options.archive,
-    format: options.format,
-    overrides: (await readOverrides(options.config)) ?? {},
-  });
+  const opened = await findSource(
+    {
+      folder: options.archive,
+      format: options.format,
+      overrides: (await readOverrides(options.config)) ?? {},
+    },
+    options,
+  );
   const vocabulary = new Vocabulary(opened.settings);
+  const accountant = new Accountant(opened);
   const book = scratchBook();
   const failures: Problem[] = [];
   const warnings: Problem[] = [];
@@ -54,6 +60,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     { workers: workerCount(options.workers), hashesBodies: false, signal },
     async (parseAll) => {
       for await (const chunk of new IndexReader({ ...opened, workers: options.workers }, book, signal).chunks()) {
+        accountant.note(chunk);
         book.remember(chunk.records);
         for (const problem of chunk.problems)
           (problem.severity === 'failure' ? failures : warnings).push(publicProblem(problem));
@@ -88,5 +95,6 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     byCode: { failures: tally(failures.map(({ code }) => code)), warnings: tally(warnings.map(({ code }) => code)) },
     unknown: { ratings: tally(unknown.ratings), spoilers: tally(unknown.spoilers), genres: tally(unknown.genres) },
     problems: { failures, warnings },
+    ...accountant.account(),
   };
 }

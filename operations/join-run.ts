@@ -1,9 +1,10 @@
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { openArchive } from '../archive/archive.js';
+import { existingPath } from '../archive/backup.js';
 import { RedisLink } from '../queue/redis-link.js';
 import { openServers, type ServerOptions } from '../servers/open-servers.js';
-import { findRun, isFinished, readOutstanding } from '../store/ledger/run.js';
+import { reopenArchive } from '../sources/open-source.js';
+import { findRun, isFinished, readOutstanding, readRun } from '../store/ledger/run.js';
 import { Database } from '../store/mysql/database.js';
 import { isCurrentSchema } from '../store/mysql/schema.js';
 import { type PoolOptions, WorkerPool } from '../workers/pool.js';
@@ -19,7 +20,7 @@ const POLL_MS = 500;
 
 /** Lends this host's cores to a run, until stopped. If no run has begun, it waits for one. */
 export async function joinRun(options: JoinOptions): Promise<void> {
-  const mount = { archive: openArchive(options.archive).root, adapter: options.adapter && resolve(options.adapter) };
+  const mount = { archive: existingPath(options.archive), adapter: options.adapter && resolve(options.adapter) };
   const servers = await openServers(options, { redis: true, creates: false });
   const db = new Database(servers.database, options);
   const redis = new RedisLink(servers.redis);
@@ -36,6 +37,8 @@ export async function joinRun(options: JoinOptions): Promise<void> {
         );
       await delay(POLL_MS, 0, { signal: options.signal });
     }
+    // Unpacked here, once, and not by each worker.
+    await reopenArchive({ ...(await readRun(db)).spec, folder: mount.archive }, options);
     pool.start(servers);
     while (!options.untilDone || !isFinished(await readOutstanding(db))) {
       await pool.nextNews(POLL_MS);

@@ -1,7 +1,10 @@
+import { existsSync, readdirSync } from 'node:fs';
 import { isInsideArchive } from '../archive/archive.js';
-import { databaseUrl, stateDirOf } from '../servers/open-servers.js';
+import { existingPath } from '../archive/backup.js';
+import type { Account } from '../model/records.js';
+import { stateDirOf, usesPrivateServer } from '../servers/open-servers.js';
 import type { SettingsOverrides } from '../settings/settings.js';
-import { openSource } from '../sources/open-source.js';
+import { findSource } from '../sources/find-source.js';
 import type { Ledger } from '../store/ledger/open-ledger.js';
 import { createLedger, findLedger } from '../store/ledger/open-ledger.js';
 import { createRun, readRun } from '../store/ledger/run.js';
@@ -9,7 +12,7 @@ import { FicferryError } from '../support/errors.js';
 import { Coordinator, localPool, type RunOptions, type RunResult, unlessStopped, workerCount } from './coordinator.js';
 
 export interface MigrateOptions extends RunOptions {
-  /** The archive's folder. */
+  /** The backup: a folder, a dump, or a zip or tar file. */
   archive: string;
   /** By default it is detected. */
   format?: string;
@@ -21,6 +24,8 @@ export interface MigrateOptions extends RunOptions {
   maxRate?: number;
 }
 
+export interface MigrateResult extends RunResult, Account {}
+
 export async function readOverrides(config: string | undefined): Promise<SettingsOverrides | undefined> {
   return config === undefined ? undefined : (await import('../settings/settings-file.js')).readSettingsFile(config);
 }
@@ -30,25 +35,37 @@ function rateLimit(maxRate: number | null = null): number | null {
   throw new FicferryError('The rate limit must be a number of megabytes a second above 0.');
 }
 
-async function migrateArchive(options: MigrateOptions): Promise<RunResult> {
+/** One that an earlier release made there goes on being used. */
+function refuseStateInside(archive: string, options: MigrateOptions): void {
+  const stateDir = stateDirOf(options);
+  const isNew = !existsSync(stateDir) || readdirSync(stateDir).length === 0;
+  if (usesPrivateServer(options) && isNew && isInsideArchive(archive, stateDir))
+    throw new FicferryError(
+      `The state directory, ${stateDir}, would be inside the archive, which is never written to; run the command from another folder, or give --state-dir a place outside it.`,
+    );
+}
+
+async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
   const { archive: folder, format, detach: isDetached = false } = options;
   const maxRate = rateLimit(options.maxRate);
   const given = await readOverrides(options.config);
+  refuseStateInside(existingPath(folder), options);
   await using pool = localPool(workerCount(isDetached ? 0 : options.workers), options);
   await using begun = await findLedger(options, { redis: true });
   const earlier = begun && (await readRun(begun.db)).spec;
   // A folder that holds no archive is refused here, before anything is created.
-  const opened = await openSource({
-    folder,
-    format,
-    name: earlier?.name,
-    overrides: given ?? earlier?.overrides ?? {},
-  });
+  const opened = await findSource(
+    {
+      folder,
+      format,
+      name: earlier?.name,
+      overrides: given ?? earlier?.overrides ?? {},
+    },
+    options,
+  );
   if (!begun) pool.warmUp();
   await using created = begun ? undefined : await createLedger(options);
   const ledger = (begun ?? created) as Ledger;
-  if (!databaseUrl(options) && isInsideArchive(folder, stateDirOf(options)))
-    options.onNotice?.('The state directory is inside the archive’s folder; to keep that untouched, use --state-dir.');
   await createRun(ledger.db, opened.spec);
   await using coordinator = await Coordinator.join(ledger, pool, options);
   const planned = await coordinator.plan(
@@ -56,8 +73,9 @@ async function migrateArchive(options: MigrateOptions): Promise<RunResult> {
     { maxRate, isDetached, isTargeted: false },
   );
   if (!isDetached) await coordinator.waitUntilFinished();
-  return await coordinator.result(planned);
+  return { ...(await coordinator.result(planned)), ...(planned.account as Account) };
 }
 
 /** Migrates an archive, or resumes doing so. Failed files are counted in the result; it rejects only if it cannot run. */
-export const migrate = (options: MigrateOptions): Promise<RunResult> => unlessStopped(options, migrateArchive(options));
+export const migrate = (options: MigrateOptions): Promise<MigrateResult> =>
+  unlessStopped(options, migrateArchive(options));

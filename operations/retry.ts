@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { posix, relative, sep } from 'node:path';
 import { isInsideArchive } from '../archive/archive.js';
 import { FAILURE_HINTS } from '../model/hints.js';
-import { openSource } from '../sources/open-source.js';
+import { reopenSource } from '../sources/open-source.js';
 import { type Ledger, openLedger } from '../store/ledger/open-ledger.js';
 import { liveProcesses } from '../store/ledger/presence.js';
 import { type ProblemFilter, problemPages } from '../store/ledger/problems.js';
@@ -85,7 +85,7 @@ export async function retryWatched(options: RetryOptions, watcher?: (chosen: Cho
     options,
   );
   if (chosen.fileIds.length > 0) pool.warmUp();
-  const opened = await openSource(spec);
+  const opened = await reopenSource(spec, options);
   await using coordinator = await Coordinator.join(ledger, pool, options);
   // An index line can be tried again only by reading the index again.
   const replanned = chosen.hasBadRecords ? await coordinator.replan(opened) : undefined;

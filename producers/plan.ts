@@ -1,4 +1,5 @@
 import { type Identified, ofKind } from '../model/entries.js';
+import type { Account } from '../model/records.js';
 import { Batcher, type NewJob } from '../queue/jobs.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import { markAllDirty, markDirty } from '../store/ledger/dirty.js';
@@ -15,6 +16,7 @@ import { FicferryError } from '../support/errors.js';
 import type { IdSet } from '../support/id-set.js';
 import { reach } from '../support/named-points.js';
 import { plural } from '../text/terminal.js';
+import { Accountant } from './accountant.js';
 import { type IndexedRecord, ledgerBook } from './id-book.js';
 import { planChunk } from './plan-chunk.js';
 import { IndexReader } from './read-index.js';
@@ -32,6 +34,8 @@ export interface PlanOptions {
 export interface Plan {
   pass: number;
   badRecords: number;
+  /** Absent where no index was read. */
+  account?: Account;
 }
 
 /** Long enough for the server to notice that a killed producer's connection is gone. */
@@ -103,6 +107,8 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   if (readsIndex) await clearProblems(session, ['index'], [0]);
 
   const reader = readsIndex ? new IndexReader(opened, await ledgerBook(session), options.signal) : undefined;
+  const accountant = new Accountant(opened);
+  if (!reader) accountant.recall(earlier.account);
   const batcher = new Batcher(options.maxRate);
   const jobs: NewJob[] = [];
   let stillListed = 0;
@@ -111,6 +117,7 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   // that each chunk commits, and workers load it while the rest is read.
   for await (const chunk of reader?.chunks() ?? recordedChunks(session)) {
     jobs.push(...batcher.add(await planChunk(session, chunk, opened, options)));
+    accountant.note(chunk);
     stillListed += ofKind(chunk.records, 'chapter').filter(isRecordedFile).length;
 
     if (2 * stillListed < recorded) continue;
@@ -125,9 +132,10 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   if (reader)
     for (const kind of ['series', 'comment'] as const) await noteUnlistedRecords(session, kind, reader.seen[kind]);
   const [bad] = await countProblems(session, 'failure', { code: 'bad-record' });
-  await endPlanning(session, options.isDetached, fingerprint);
+  const account = accountant.account();
+  await endPlanning(session, { isDetached: options.isDetached, fingerprint, account });
   await session.query('COMMIT');
-  return { pass: earlier.pass + 1, badRecords: bad?.count ?? 0 };
+  return { pass: earlier.pass + 1, badRecords: bad?.count ?? 0, account };
 }
 
 /** The producer: reads the index into the ledger and enqueues what is not loaded. After an outage it starts over. */

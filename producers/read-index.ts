@@ -1,12 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { flawIn } from '../model/check-record.js';
-import { type Entries, KINDS, type Kind } from '../model/entries.js';
-import type { HouseRecord, IndexRecord, KeyedRecord, RatingRecord, StoryRecord } from '../model/records.js';
+import { KINDS, type Kind } from '../model/entries.js';
+import type {
+  HouseRecord,
+  IndexRecord,
+  KeyedRecord,
+  LeftBehindRecord,
+  RatingRecord,
+  ReadRecord,
+  StoryRecord,
+} from '../model/records.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import type { NewProblem } from '../store/ledger/problems.js';
 import { keyHash, type StoredRecord } from '../store/ledger/records.js';
 import { IdSet } from '../support/id-set.js';
 import { quoted } from '../support/quoted.js';
+import { references, toEntry } from './entry-of.js';
 import type { IdBook, IndexedRecord } from './id-book.js';
 
 export interface IndexChunk {
@@ -14,6 +23,7 @@ export interface IndexChunk {
   ratings: RatingRecord[];
   records: IndexedRecord[];
   problems: NewProblem[];
+  notes: (ReadRecord | LeftBehindRecord)[];
 }
 
 interface KeyState {
@@ -32,61 +42,6 @@ const CHUNK_CHARACTERS = 2_000_000;
 const LONGEST_ENTRY = 5_000_000;
 
 const isKeyed = (record: IndexRecord): record is KeyedRecord => (KINDS as string[]).includes(record.kind);
-
-function references(record: KeyedRecord): [Kind, string | undefined][] {
-  switch (record.kind) {
-    case 'author':
-      return [];
-    case 'story':
-      return [record.authorKey, ...(record.coauthorKeys ?? [])].map((key) => ['author', key]);
-    case 'chapter':
-      return [['story', record.storyKey]];
-    case 'series':
-      return [
-        ['author', record.authorKey],
-        ['series', record.parentKey],
-        ...record.storyKeys.map((key): [Kind, string] => ['story', key]),
-      ];
-    case 'comment':
-      return [
-        ['author', record.authorKey],
-        ['story', record.storyKey],
-        ['chapter', record.chapterKey],
-        ['series', record.seriesKey],
-      ];
-  }
-}
-
-function toEntry(record: KeyedRecord, idOf: (kind: Kind, key: string) => number): Entries[Kind] {
-  const optional = (kind: Kind, key: string | undefined): number | null => (key === undefined ? null : idOf(kind, key));
-  const all = (kind: Kind, keys: string[] = []): number[] => [...new Set(keys.map((key) => idOf(kind, key)))];
-  switch (record.kind) {
-    case 'author':
-      return record;
-    case 'story': {
-      const authorId = idOf('author', record.authorKey);
-      return { ...record, authorId, coauthorIds: all('author', record.coauthorKeys).filter((id) => id !== authorId) };
-    }
-    case 'chapter':
-      // Not a spread, which is many times slower with a property after it.
-      return Object.assign({}, record, { storyId: idOf('story', record.storyKey) });
-    case 'series':
-      return {
-        ...record,
-        authorId: optional('author', record.authorKey),
-        parentId: optional('series', record.parentKey),
-        storyIds: all('story', record.storyKeys),
-      };
-    case 'comment':
-      return {
-        ...record,
-        storyId: optional('story', record.storyKey),
-        chapterId: optional('chapter', record.chapterKey),
-        seriesId: optional('series', record.seriesKey),
-        authorId: optional('author', record.authorKey),
-      };
-  }
-}
 
 /** Reads a source's records in chunks, checks them and gives them ids. Planning, the dry run and verify share it. */
 export class IndexReader {
@@ -126,7 +81,7 @@ export class IndexReader {
   private async identify(given: IndexRecord[]): Promise<IndexChunk> {
     await nextTurn();
     this.signal?.throwIfAborted();
-    const chunk: IndexChunk = { houses: [], ratings: [], records: [], problems: [] };
+    const chunk: IndexChunk = { houses: [], ratings: [], records: [], problems: [], notes: [] };
     const records = await this.underKnownKeys(given);
     const flaws = records.map(flawIn);
     const keys = await this.lookUp(
@@ -164,6 +119,7 @@ export class IndexReader {
       if (flaw) report('failure', 'bad-record', `${name()} cannot be used: ${flaw}.`);
       else if (record.kind === 'bad-record') report('failure', 'bad-record', record.message);
       else if (record.kind === 'warning') report('warning', record.code, record.message);
+      else if (record.kind === 'read' || record.kind === 'left-behind') chunk.notes.push(record);
       else if (record.kind === 'rating') chunk.ratings.push(record);
       else if (record.kind === 'house') {
         if (!this.houseCodes.has(record.code)) chunk.houses.push(record);

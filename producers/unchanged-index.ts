@@ -29,6 +29,6 @@ export async function* recordedChunks(session: Session): AsyncGenerator<IndexChu
       stored,
       houseCode: stored.houseCode ?? '',
     }));
-    yield { houses: [], ratings: [], records, problems: [] };
+    yield { houses: [], ratings: [], records, problems: [], notes: [] };
   }
 }

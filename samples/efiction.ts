@@ -22,7 +22,7 @@ const LOOKUPS: Partial<Record<TableName, Values[]>> = {
     charname,
   })),
   classtypes: [
-    { classtype_id: 1, classtype_name: 'genres' },
+    { classtype_id: 1, classtype_name: 'genres', classtype_title: 'Genres' },
     { classtype_id: 2, classtype_name: 'warnings' },
   ],
   classes: ['Drama', 'Adventure', 'Mild peril'].map((name, at) => ({

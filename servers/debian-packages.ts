@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { cacheFolder } from '../support/cache-folder.js';
 
 const APT_TIMEOUT_MS = 10 * 60_000;
 const run = promisify(execFile);
@@ -11,7 +11,7 @@ export const canUnpackPackages = (): boolean => existsSync('/usr/bin/apt-get') &
 
 /** Where a named set of packages is, or will be, unpacked. */
 export function unpackedRoot(name: string): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'ficferry', `${name}-${process.arch}`);
+  return join(cacheFolder(), `${name}-${process.arch}`);
 }
 
 /** The environment in which unpacked programs find their unpacked libraries. */

@@ -43,6 +43,9 @@ const SHUTDOWN_WAIT_MS = { usual: 60_000, interrupted: 1500 };
 export const databaseUrl = (options: ServerOptions): string | undefined =>
   options.database || process.env.FICFERRY_DATABASE_URL || undefined;
 
+const redisUrl = (options: ServerOptions): string | undefined =>
+  options.redis || process.env.FICFERRY_REDIS_URL || undefined;
+export const usesPrivateServer = (options: ServerOptions): boolean => !databaseUrl(options) || !redisUrl(options);
 export const stateDirOf = (options: ServerOptions): string => resolve(options.stateDir ?? DEFAULT_STATE_DIR);
 export const hasPrivateDatabase = (options: ServerOptions): boolean => existsSync(join(stateDirOf(options), 'mariadb'));
 
@@ -54,7 +57,7 @@ export const noPrivateMigration = (options: ServerOptions): FicferryError =>
 /** The servers that the options name, with private ones started for any that they do not. */
 export async function openServers(options: ServerOptions, needs: Needs): Promise<Servers> {
   const patienceMs = (options.patience ?? DEFAULT_PATIENCE_SECONDS) * 1000;
-  const urls = { database: databaseUrl(options), redis: options.redis || process.env.FICFERRY_REDIS_URL };
+  const urls = { database: databaseUrl(options), redis: redisUrl(options) };
   const database = urls.database ? databaseAddress(urls.database, patienceMs) : undefined;
   const redis = urls.redis ? redisAddress(urls.redis, patienceMs) : undefined;
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { describeError, FicferryError } from '../support/errors.js';
 import { isKnownCharset } from '../text/encoding/charsets.js';
 import { loadHtml } from '../text/html/load-html.js';
+import { languageTag } from '../text/languages.js';
 import { DEFAULT_SETTINGS, resolveSettings } from './default-settings.js';
 import { readOperatorFile } from './operator-file.js';
 import { NOT_RATED, SELECTORS, type SettingsOverrides } from './settings.js';
@@ -12,6 +13,7 @@ const code = z.string().trim().min(1).max(64);
 const words = z.union([word.transform((one) => [one]), z.array(word)], 'expected a text or a list of texts');
 const listsFor = (defaults: object) =>
   z.strictObject(Object.fromEntries(Object.keys(defaults).map((key) => [key, words.optional()])));
+const encoding = word.refine(isKnownCharset, 'expected an encoding such as "windows-1251" or "macintosh"');
 const aliases = z.record(word, z.string().trim().max(255)).optional();
 const bytesUpTo = (most: number) => z.int().min(1).max(most).optional();
 
@@ -56,9 +58,17 @@ const schema = z
           ),
       })
       .partial(),
-    fallbackEncoding: word.refine(isKnownCharset, 'expected an encoding such as "windows-1251" or "macintosh"'),
+    fallbackEncoding: encoding,
+    encodings: z.record(word, encoding),
+    language: word.refine(languageTag, 'expected a language such as "de" or "pt-BR"').transform(languageTag),
     repairDoubleEncoding: z.boolean(),
-    limits: z.strictObject({ fileBytes: bytesUpTo(128 * 1024 * 1024), recordBytes: bytesUpTo(4 * 1024 * 1024) }),
+    limits: z.strictObject({
+      fileBytes: bytesUpTo(128 * 1024 * 1024),
+      recordBytes: bytesUpTo(4 * 1024 * 1024),
+      unpackedBytes: z.int().min(1).optional(),
+      unpackedEntries: z.int().min(1).optional(),
+    }),
+    ignore: words,
     options: z.record(word, z.union([z.string(), z.number(), z.boolean()])),
   })
   .partial();

@@ -1,6 +1,10 @@
 import { pathToFileURL } from 'node:url';
-import { type ArchiveFiles, openArchive } from '../archive/archive.js';
+import { Backup } from '../archive/backup.js';
+import type { UnpackOptions } from '../archive/packed/unpack.js';
+import type { ArchiveView } from '../archive/view.js';
+import type { LeftBehind } from '../model/records.js';
 import { resolveSettings } from '../settings/default-settings.js';
+import type { Settings } from '../settings/settings.js';
 import type { SourceSpec } from '../settings/source-spec.js';
 import { describeError, FicferryError } from '../support/errors.js';
 import { decode } from '../text/encoding/decode.js';
@@ -10,8 +14,12 @@ import type { Source, SourceContext } from './source.js';
 export interface OpenedSource extends SourceContext {
   spec: SourceSpec;
   source: Source;
-  archive: ArchiveFiles;
+  archive: ArchiveView;
+  /** What finding the archive left behind. */
+  leftBehind?: LeftBehind[];
 }
+
+export type OpenOptions = Pick<UnpackOptions, 'signal' | 'onNotice'>;
 
 async function loadFormat(name: string): Promise<Source> {
   const load = Object.hasOwn(FORMATS, name) ? FORMATS[name] : undefined;
@@ -36,38 +44,36 @@ async function loadAdapter(path: string): Promise<Source> {
   return module.default as Source;
 }
 
-async function* candidates(format: string | undefined, adapterPath: string | undefined): AsyncGenerator<Source> {
+/** The sources to try, in turn. */
+export async function candidateSources(format: string | undefined, adapterPath: string | undefined): Promise<Source[]> {
   const adapter = adapterPath === undefined ? undefined : await loadAdapter(adapterPath);
-  if (adapter && (format === undefined || format === adapter.name)) yield adapter;
-  else for (const name of format === undefined ? Object.keys(FORMATS) : [format]) yield await loadFormat(name);
+  if (adapter && (format === undefined || format === adapter.name)) return [adapter];
+  return format === undefined ? Promise.all(Object.keys(FORMATS).map(loadFormat)) : [await loadFormat(format)];
 }
 
-/** Opens an archive, detecting its format unless one is given. */
-export async function openSource(
-  spec: Omit<SourceSpec, 'format' | 'name'> & Partial<SourceSpec>,
-): Promise<OpenedSource> {
-  const archive = openArchive(spec.folder, spec.name);
+export const openBackup = (
+  folder: string,
+  name: string | undefined,
+  { limits, ignore }: Settings,
+  { signal, onNotice }: OpenOptions,
+): Promise<Backup> => Backup.open(folder, { name, limits, ignore, signal, onNotice });
+
+export function bindSource(spec: SourceSpec, source: Source, archive: ArchiveView, settings: Settings): OpenedSource {
+  return { spec, source, archive, settings, decode: (bytes, declared) => decode(bytes, settings, { declared }) };
+}
+
+export async function reopenArchive(
+  { folder, name, place, overrides }: SourceSpec,
+  options: OpenOptions = {},
+): Promise<ArchiveView> {
+  const backup = await openBackup(folder, name, resolveSettings(overrides), options);
+  for (const path of place.packed) await backup.mount(path);
+  return backup.view(place.root);
+}
+
+/** Opens an archive that was found before, here or on another host. */
+export async function reopenSource(spec: SourceSpec, options: OpenOptions = {}): Promise<OpenedSource> {
   const settings = resolveSettings(spec.overrides);
-  const lookedFor: string[] = [];
-  for await (const source of candidates(spec.format, settings.adapter)) {
-    if (await source.detect(archive)) {
-      const unknown =
-        source.optionNames && Object.keys(settings.options).find((name) => !source.optionNames?.includes(name));
-      if (unknown)
-        throw new FicferryError(
-          `options.${unknown} is not a setting of the ${source.name} format; see docs/settings.md for the keys.`,
-        );
-      return {
-        spec: { folder: archive.root, name: archive.name, format: source.name, overrides: spec.overrides },
-        source,
-        archive,
-        settings,
-        decode: (bytes) => decode(bytes, settings),
-      };
-    }
-    lookedFor.push(`${source.looksFor} (${source.name})`);
-  }
-  throw new FicferryError(
-    `No archive was found in ${archive.root}; give a folder that holds ${lookedFor.join(', or ')}.`,
-  );
+  const [source] = await candidateSources(spec.format, settings.adapter);
+  return bindSource(spec, source as Source, await reopenArchive(spec, options), settings);
 }

@@ -5,6 +5,7 @@ import { SliceReader } from '../archive/slice-reader.js';
 import type { FileState, ReadChapter } from '../model/chapter.js';
 import { type Failure, isFailure } from '../model/problems.js';
 import type { ChapterRecord } from '../model/records.js';
+import { toldEncoding } from '../settings/told-encoding.js';
 import { describeError } from '../support/errors.js';
 import { type Allocate, Slab } from '../support/slab.js';
 import { decode } from '../text/encoding/decode.js';
@@ -70,7 +71,11 @@ export function chapterReader(opened: OpenedSource): ChapterReader {
   const slices = new SliceReader(opened.archive);
   const limit = opened.settings.limits.fileBytes;
   const scratch = new Slab(SCRATCH_BYTES);
-  const context: OpenedSource = { ...opened, decode: (bytes) => decode(bytes, opened.settings, scratch.allocate) };
+  const contextOf = ({ path }: ChapterRecord): OpenedSource => ({
+    ...opened,
+    decode: (bytes, declared) =>
+      decode(bytes, opened.settings, { declared, ...toldEncoding(opened.settings, path), allocate: scratch.allocate }),
+  });
 
   async function readBytes({ path, slice }: ChapterRecord): Promise<(FileState & { bytes: Buffer }) | Failure> {
     if (!slice) return opened.archive.readFile(path, limit, scratch.allocate);
@@ -85,7 +90,7 @@ export function chapterReader(opened: OpenedSource): ChapterReader {
       scratch.reset();
       const file = await readBytes(chapter);
       try {
-        const read = isFailure(file) ? file : interpret(file, chapter, context);
+        const read = isFailure(file) ? file : interpret(file, chapter, contextOf(chapter));
         if (isFailure(read)) return read;
         // The body may lie in the scratch memory, which the next file will use.
         const body = allocateBody(read.body.length);

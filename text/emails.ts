@@ -44,3 +44,12 @@ export function redactEmails(text: string, isKnown: (address: string) => boolean
 }
 
 export const redactAllEmails = (text: string): string => redactEmails(text, () => true);
+
+/** The addresses in a field as people fill it in: several, with `mailto:`, or in brackets. With none, what it holds. */
+export function addressesIn(field: string): string[] {
+  const text = field.includes('&') ? decodeHTML(field) : field;
+  return (
+    text.match(/[^\s,;:/<>()[\]"@]{1,64}@[^\s,;:/<>()[\]"?@]{0,254}[^\s,;:/<>()[\]"?@.']/g) ??
+    (text.trim() ? [text.trim()] : [])
+  );
+}

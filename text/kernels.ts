@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { builtFile } from '../support/built-file.js';
 import type { Allocate } from '../support/slab.js';
+import { EVERYDAY_BYTES } from './encoding/sample.js';
 import { fromWindows1252 } from './encoding/windows-1252.js';
 
 interface Kernels {
@@ -10,7 +11,7 @@ interface Kernels {
   transcode(at: number, end: number, out: number, highMask: number): number;
   scanWords(at: number): number;
   countContinuations(at: number, end: number): number;
-  mayBeDoubleEncoded(at: number, end: number): number;
+  mayBeGarbled(at: number, end: number): number;
 }
 
 // Node's type definitions leave WebAssembly out.
@@ -26,16 +27,12 @@ export const kernels = new WebAssembly.Instance(new WebAssembly.Module(readFileS
 export const TEXT_START = 1024;
 const PADDING = 64;
 const PAGE_BYTES = 65536;
-/** Undefined or rare in Windows-1252, and everyday letters in Mac, DOS, Central European or Cyrillic code pages. */
-const ODD_BYTES = [
-  0x81, 0x82, 0x8b, 0x8d, 0x8e, 0x8f, 0x90, 0x9d, 0xb3, 0xb9, 0xbf, 0xd2, 0xd5, 0xe5, 0xee, 0xf0, 0xf2,
-];
 
 let memory = Buffer.from(kernels.memory.buffer);
 for (let byte = 0x80; byte <= 0xff; byte++) {
   const entry = (byte - 0x80) * 4;
   memory[entry + 3] =
-    memory.write(fromWindows1252(String.fromCharCode(byte)), entry) | (ODD_BYTES.includes(byte) ? 4 : 0);
+    memory.write(fromWindows1252(String.fromCharCode(byte)), entry) | (EVERYDAY_BYTES.includes(byte) ? 0 : 4);
 }
 
 /** Copies text to TEXT_START, with ASCII padding and `spare` bytes after it. The view holds until the next call. */
@@ -74,7 +71,8 @@ export function windows1252ToUtf8(
   return utf8 && { utf8, highBytes: kernels.highBytes.value, hasOddBytes: kernels.flags.value !== 0 };
 }
 
-export function mayBeDoubleEncoded(utf8: Buffer): boolean {
+/** Whether UTF-8 has characters that a wrong conversion leaves. Everyday English has none. */
+export function mayBeGarbled(utf8: Buffer): boolean {
   stage(utf8);
-  return kernels.mayBeDoubleEncoded(TEXT_START, TEXT_START + utf8.length) === 1;
+  return kernels.mayBeGarbled(TEXT_START, TEXT_START + utf8.length) === 1;
 }

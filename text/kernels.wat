@@ -127,16 +127,30 @@
       (br_if $next (i32.lt_u (local.get $at) (local.get $end))))
     (local.get $count))
 
-  ;; 1 if the UTF-8 in [$at, $end) has a letter from À to ÿ right before a non-ASCII character of another range,
-  ;; as all double-encoded text does.
-  (func (export "mayBeDoubleEncoded") (param $at i32) (param $end i32) (result i32)
-    (local $after v128)
+  ;; Looks for a character of Latin-1 or Latin Extended-A other than a hard space, ©, é, à, ç and ï; for one of those
+  ;; before anything else outside ASCII; and for ‚ and ‹.
+  (func (export "mayBeGarbled") (param $at i32) (param $end i32) (result i32)
+    (local $first v128)
+    (local $second v128)
     (loop $next
-      (local.set $after (v128.load offset=2 (local.get $at)))
+      (local.set $first (v128.load (local.get $at)))
+      (local.set $second (v128.load offset=1 (local.get $at)))
       (if (i8x16.bitmask
-            (v128.andnot
-              (v128.and (i8x16.eq (v128.load (local.get $at)) (i8x16.splat (i32.const 0xC3))) (local.get $after))
-              (i8x16.eq (local.get $after) (i8x16.splat (i32.const 0xC3)))))
+            (v128.or
+              (v128.and
+                (i8x16.lt_u (i8x16.sub (local.get $first) (i8x16.splat (i32.const 0xC2))) (i8x16.splat (i32.const 4)))
+                (v128.or
+                  (v128.and (i8x16.eq (local.get $first) (i8x16.splat (i32.const 0xC3))) (v128.load offset=2 (local.get $at)))
+                  (v128.not
+                    (v128.or
+                      (v128.or (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0xA0)))
+                               (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0xA9))))
+                      (v128.or (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0xA7)))
+                               (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0xAF))))))))
+              (v128.and
+                (i8x16.eq (local.get $first) (i8x16.splat (i32.const 0x80)))
+                (v128.or (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0x9A)))
+                         (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0xB9)))))))
         (then (return (i32.const 1))))
       (local.set $at (i32.add (local.get $at) (i32.const 16)))
       (br_if $next (i32.lt_u (local.get $at) (local.get $end))))

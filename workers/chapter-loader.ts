@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type Failure, isFailure } from '../model/problems.js';
-import { type OpenedSource, openSource } from '../sources/open-source.js';
+import { type OpenedSource, reopenSource } from '../sources/open-source.js';
 import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
 import { filesById, type LedgerFile } from '../store/ledger/files.js';
 import { recipeMaker } from '../store/ledger/loads.js';
@@ -40,7 +40,7 @@ const TURN_MS = 3;
 function refuseOtherRelease({ protocol }: Run): void {
   if (protocol === PROTOCOL) return;
   throw new FicferryError(
-    `The run was started by ${protocol > PROTOCOL ? 'a newer' : 'an older'} release of ficferry; install the same release on every host.`,
+    `The run was started by ${protocol > PROTOCOL ? 'a newer' : 'an older'} release of ficferry; install the same release on every host, and run migrate again with it.`,
   );
 }
 
@@ -62,7 +62,7 @@ export class ChapterLoader {
     refuseOtherRelease(run);
     const { folder, overrides } = run.spec;
     const adapter = overrides.adapter && (this.mount.adapter ?? overrides.adapter);
-    const opened = await openSource({
+    const opened = await reopenSource({
       ...run.spec,
       folder: this.mount.archive ?? folder,
       overrides: { ...overrides, adapter },

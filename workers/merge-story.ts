@@ -70,7 +70,10 @@ export function mergeStory(
   }
   const published = story.published ?? placed.flatMap(({ entry }) => entry.published ?? []).sort()[0] ?? null;
   const merged: MergedValues = {
-    rating: story.rating?.trim() || (vocabulary.highestRating(meanings.map(({ rating }) => rating)) ?? NOT_RATED),
+    rating:
+      (story.isRatingTyped && vocabulary.meaningOf({ rating: story.rating }).rating) ||
+      story.rating?.trim() ||
+      (vocabulary.highestRating(meanings.map(({ rating }) => rating)) ?? NOT_RATED),
     spoilers: [...new Set(meanings.flatMap(({ spoilers }) => spoilers))].sort(),
     otherSpoilers: [...otherSpoilers.values()].join(', '),
     genres: story.genres

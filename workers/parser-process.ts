@@ -1,10 +1,11 @@
 // A process that only reads and parses. Its parent talks to it through IsolatedParser.
+
 import { hash } from 'node:crypto';
 import type { ReadChapter } from '../model/chapter.js';
 import { type Failure, isFailure } from '../model/problems.js';
 import type { ChapterRecord } from '../model/records.js';
 import type { SourceSpec } from '../settings/source-spec.js';
-import { openSource } from '../sources/open-source.js';
+import { reopenSource } from '../sources/open-source.js';
 import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
 import { describeError } from '../support/errors.js';
 
@@ -22,7 +23,7 @@ export type ParseReply = { digests: Digest[] } | { error: string };
 let reader: ChapterReader | undefined;
 
 async function parse({ spec, chapters, hashesBodies }: ParseRequest): Promise<ParseReply> {
-  reader ??= chapterReader(await openSource(spec));
+  reader ??= chapterReader(await reopenSource(spec));
   const digests: Digest[] = [];
   for (const chapter of chapters) {
     const read = await reader.read(chapter);

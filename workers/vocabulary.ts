@@ -98,7 +98,7 @@ export class Vocabulary {
     const words =
       typed
         .slice(0, 300)
-        .replace(/^\W*rated\b/i, '')
+        .replace(/^\W*(?:rated|rating|mpaa)\b/i, '')
         .match(/[\p{L}\p{N}+']+/gu) ?? [];
     const named = new Set<string>();
     for (let at = 0; at < words.length; at++) {

@@ -4,6 +4,7 @@ import { quoted } from '../../support/quoted.js';
 import { grouped, plural } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
+import { accountLines } from '../summary.js';
 import { groupHeading, problemLines } from './problems.js';
 
 const EXAMPLES = 3;
@@ -50,6 +51,7 @@ export async function dryRunCommand(invocation: Invocation, options: MigrateOpti
     `  Files     ${grouped(files.loaded)} would load, ${grouped(files.failed)} would fail, of ${grouped(files.total)}`,
     `  Stories   ${grouped(stories)} would be published`,
     `  Warnings  ${grouped(warnings)}`,
+    ...accountLines(report),
     '',
     'To migrate:',
     `  ${invocation.command('migrate', options.archive, ...(options.config ? ['--config', options.config] : []))}`,

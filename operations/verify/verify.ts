@@ -1,8 +1,9 @@
-import { UnlistedPages } from '../../archive/unlisted-pages.js';
+import { isPageName } from '../../archive/file-names.js';
 import { ofKind } from '../../model/entries.js';
+import { Accountant } from '../../producers/accountant.js';
 import { ledgerBook, scratchBook } from '../../producers/id-book.js';
 import { type IndexChunk, IndexReader } from '../../producers/read-index.js';
-import { type OpenedSource, openSource } from '../../sources/open-source.js';
+import { type OpenedSource, reopenSource } from '../../sources/open-source.js';
 import { countKeptUnlisted, filesNotMet } from '../../store/ledger/files.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { problemPages } from '../../store/ledger/problems.js';
@@ -74,7 +75,7 @@ async function compareAll(
     for (const { message } of page) badRecords.add(message);
   const book = scratchBook(await ledgerBook(db));
   const reader = new IndexReader(opened, book, signal);
-  const pages = new UnlistedPages(opened.archive);
+  const pages = new Accountant(opened);
 
   await withParsers(
     opened.spec,
@@ -90,7 +91,7 @@ async function compareAll(
           remedy: READ_INDEX,
         }));
         const chapters = ofKind(chunk.records, 'chapter');
-        for (const { entry } of chapters) pages.noteListed(entry.slice?.file ?? entry.path);
+        pages.note(chunk);
         // The server hashes one chunk's bodies while the next is being parsed.
         const [parsed] = await Promise.all([parseAll(chapters.filter(({ stored }) => stored)), checking]);
         checking = checkFiles(db, parsed, findings, tally).then(() => options.onFiles?.(tally.compared + tally.failed));
@@ -112,7 +113,7 @@ async function compareAll(
     files: tally,
     differences: findings.differences,
     repaired: [],
-    unlisted: [...pages.find()],
+    unlisted: [...pages.unlisted()].filter(isPageName).sort(),
     remedies: findings.remedies,
   };
 }
@@ -120,7 +121,7 @@ async function compareAll(
 /** Reads the archive again and compares it with the rows that are really stored. */
 export function verify(options: VerifyOptions): Promise<Verification> {
   return withLedger(options, { redis: options.repair }, async (ledger) => {
-    const opened = await openSource((await readRun(ledger.db)).spec);
+    const opened = await reopenSource((await readRun(ledger.db)).spec, options);
     const { remedies, ...found } = await compareAll(ledger.db, opened, options);
     if (!options.repair || remedies.length === 0) return found;
     await repair(ledger, opened, remedies, options);

@@ -1,13 +1,18 @@
 import { posix } from 'node:path';
 import type { Archive } from '../../archive/archive.js';
-import { findFolder } from '../../archive/find-folder.js';
+import { CHOOSE_STORIES_FOLDER, findFolder } from '../../archive/find-folder.js';
+import { filesNamed, isWebRoot } from '../../archive/walk.js';
 import { LONGEST_KEY } from '../../model/check-record.js';
 import type { Warning } from '../../model/problems.js';
 import type { IndexRecord, Tag, Timestamp } from '../../model/records.js';
+import { toldEncoding } from '../../settings/told-encoding.js';
 import { FicferryError } from '../../support/errors.js';
 import { quoted } from '../../support/quoted.js';
 import { calendarDate, fromUnixSeconds, parseDate } from '../../text/dates.js';
+import { addressesIn } from '../../text/emails.js';
+import { decodeText } from '../../text/encoding/decode.js';
 import { plainText } from '../../text/html/plain-text.js';
+import { refusePartOfArchive } from '../other-signs.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
 import type { SourceContext } from '../source.js';
 import { type PerlRecord, perlRecords } from './perl-hash.js';
@@ -30,10 +35,14 @@ const OTHER_FIELDS =
   );
 const DATE_FIELDS = ['printtime', 'dateprint', 'date'];
 
-export function findIndex(archive: Archive): string | undefined {
-  return ['.', ...archive.list('.')]
-    .map((folder) => posix.join(folder, 'ARCHIVE_DB.pl'))
-    .find((path) => archive.kindOf(path) === 'file');
+export const findIndexes = (archive: Archive): string[] => filesNamed(archive, 'ARCHIVE_DB.pl');
+
+function chooseIndex({ archive, settings }: SourceContext): string {
+  const [first = '', ...others] = settings.options.index ? [String(settings.options.index)] : findIndexes(archive);
+  if (others.length === 0) return first;
+  throw new FicferryError(
+    `There are several indexes here (${[first, ...others].join(', ')}); name the right one as options.index in a settings file.`,
+  );
 }
 
 /** The first of these fields that has a value, whatever the case of its name. */
@@ -113,6 +122,7 @@ class WorkReader {
       published,
       isCompleted: true,
       rating: plainText(field(work, 'rating')).slice(0, LONGEST_KEY),
+      isRatingTyped: true,
       tags: [...this.tags(work, warnings), ...(isElsewhere ? [{ kind: 'link', name: address }] : [])],
     };
     if (isElsewhere)
@@ -121,7 +131,15 @@ class WorkReader {
         message: `It is a link to ${quoted(address)}; its details were kept, unpublished.`,
       });
     else {
-      const url = address || siteAddress(this.context.settings, path);
+      const url =
+        address ||
+        siteAddress(
+          this.context.settings,
+          path
+            .split('/')
+            .slice(path.split('/').findIndex(isWebRoot) + 1)
+            .join('/'),
+        );
       yield {
         kind: 'chapter',
         key,
@@ -148,18 +166,29 @@ class WorkReader {
 
   /** An author is a name and an e-mail address together. */
   private *authors(work: Work, warnings: Warning[]): Generator<IndexRecord, string[]> {
-    const emails = items(field(work, 'email', 'emailauthor'));
-    const named = plainText(field(work, 'author'))
-      .split(/,(?!\s?(?:Jr|Sr|Esq|II|III)\b)/)
-      .map((name) => name.trim())
-      .map((name, at) => ({ name, email: emails[at] ?? '' }))
+    const typed = field(work, 'email', 'emailauthor');
+    // An empty place in a comma list is an author with no address.
+    const emails = items(typed).flatMap((item) => (item ? addressesIn(item) : ''));
+    const byCommas = plainText(field(work, 'author'))
+      .replace(/^(?:by:?|author:)\s+(?=\S)/i, '')
+      .split(/;|,(?!\s?(?:Jr|Sr|Esq|II|III)\b)/);
+    const byWords = byCommas.flatMap((names) => names.split(/(?:^|\s)(?:and|&)\s|\s?\/\s?/i));
+    // "Salt and Pepper" is one pen name, unless each has an address.
+    const names =
+      byCommas.length > 1 || emails.filter(Boolean).length >= byWords.length
+        ? byWords.filter((name, at) => name.trim() || byCommas[at] === name)
+        : byCommas;
+    const named = names
+      .map((name, at) => ({ name: name.trim(), email: emails[at] ?? '' }))
       .filter(({ name }) => name !== '');
+    const otherEmails = emails.slice(names.length).filter(Boolean);
     if (named.length === 0)
       warnings.push({ code: 'missing-author', message: 'It names no author; it has a placeholder.' });
     const keys: string[] = [];
     for (const { name, email } of named.length > 0 ? named : [{ name: 'Unknown author', email: emails[0] ?? '' }]) {
       const key = `${name}\n${email.toLowerCase()}`;
-      if (!this.authorKeys.has(key)) yield { kind: 'author', key, name, email };
+      if (!this.authorKeys.has(key))
+        yield { kind: 'author', key, name, email, ...(otherEmails.length > 0 && { otherEmails }) };
       this.authorKeys.add(key);
       keys.push(key);
     }
@@ -191,27 +220,37 @@ class WorkReader {
   }
 }
 
-function readIndex({ archive, decode }: SourceContext, path: string): { text: string; warnings: Warning[] } {
+function readIndex({ archive, settings }: SourceContext, path: string): { text: string; warnings: Warning[] } {
   const file = archive.open(path);
   file.close();
   if (file.size > LARGEST_INDEX)
     throw new FicferryError(`${path} is over the limit of ${LARGEST_INDEX} bytes; check that it is the real index.`);
-  const { utf8, warnings } = decode(archive.read(path));
-  return { text: utf8.toString(), warnings };
+  return decodeText(archive.read(path), settings, toldEncoding(settings, path));
 }
 
 export function* automatedArchiveRecords(context: SourceContext): Generator<IndexRecord> {
   const { archive, settings } = context;
-  const path = findIndex(archive) ?? '';
+  const path = chooseIndex(context);
   const { text, warnings } = readIndex(context, path);
   const expected: string[][] = [];
   for (const record of perlRecords(text, settings.limits.recordBytes))
     if ('id' in record) expected.push(filePaths(record));
-  const folder =
-    settings.options.storiesFolder ?? findFolder(archive, expected, posix.join(posix.dirname(path), 'archive'));
-  const reader = new WorkReader(context, path, String(folder));
+  const found = settings.options.storiesFolder?.toString() ?? findFolder(archive, expected, CHOOSE_STORIES_FOLDER);
+  if (found === undefined) refusePartOfArchive(archive, expected.flat(), ['archive']);
+  const folder = found ?? posix.join(posix.dirname(path), 'archive');
+  const reader = new WorkReader(context, path, folder);
   const place = { path, houseCode: MAIN_HOUSE.code };
   yield MAIN_HOUSE;
+  yield { kind: 'read', indexes: [path], storiesFolder: found };
+  if (
+    /^\s*%\w+\s*=\s*\(/m.test(text.slice(0, 10_000)) &&
+    !/(?:^|[},])\s*\)\s*(?:;|$)|\(\s*\);/m.test(text.slice(text.lastIndexOf('=>') + 1))
+  )
+    yield {
+      kind: 'bad-record',
+      ...place,
+      message: `${path} was cut short: its list of records has no closing bracket.`,
+    };
   for (const warning of warnings) yield { kind: 'warning', ...warning, ...place };
   for (const record of perlRecords(text, settings.limits.recordBytes)) {
     if ('id' in record) yield* reader.records(record);

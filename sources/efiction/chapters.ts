@@ -1,17 +1,21 @@
 import { posix } from 'node:path';
-import { findFolder } from '../../archive/find-folder.js';
+import { CHOOSE_STORIES_FOLDER, findFolder } from '../../archive/find-folder.js';
 import type { Warning } from '../../model/problems.js';
 import type { ChapterRecord, IndexRecord } from '../../model/records.js';
+import { refusePartOfArchive } from '../other-signs.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
 import type { SourceContext } from '../source.js';
-import type { Row, SiteTables } from './read-tables.js';
+import type { Row } from './read-row.js';
+import type { SiteTables } from './site-tables.js';
 import { html, integer, name } from './site-text.js';
+import { encodingOf } from './sql-literal.js';
 
 /** A story as its chapters need it. */
 export interface StoryFacts {
   published: string | null;
   updated: string | null;
   hits: number;
+  authorKey: string;
 }
 
 /** A row of the chapters table or, in version 1.1, of the stories table. */
@@ -24,6 +28,9 @@ export interface Chapter {
   file: string;
   address: string;
 }
+
+export const isUnvalidated = ({ validated }: Row['values']): boolean =>
+  validated !== undefined && integer(validated) <= 0;
 
 export const chapterKey = (storyKey: string, chapterId: string): string => `${storyKey}/${chapterId}`;
 
@@ -61,7 +68,9 @@ export function listChapters(site: SiteTables, penNames: Map<string, Row>): Chap
 }
 
 /** Finds each chapter's text: in the dump, in its own folder, or in another author's. */
-class TextFinder {
+export class TextFinder {
+  /** Undefined where no chapter's file was found. */
+  readonly found: string | undefined;
   private readonly folder: string;
   private filesByName: Map<string, string[]> | undefined;
 
@@ -73,7 +82,12 @@ class TextFinder {
     const expected = chapters.filter(({ row }) => this.mayBeAFile(row)).map(({ file }) => [file]);
     const usual =
       posix.basename(site.settings.storiespath?.replaceAll('\\', '/') ?? '').replace(/^\.+$/, '') || 'stories';
-    this.folder = String(context.settings.options.storiesFolder ?? findFolder(context.archive, expected, usual));
+    const { archive, settings } = context;
+    this.found =
+      settings.options.storiesFolder?.toString() ??
+      (expected.length > 0 ? findFolder(archive, expected, CHOOSE_STORIES_FOLDER) : undefined);
+    if (this.found === undefined) refusePartOfArchive(archive, expected.flat(), [usual]);
+    this.folder = this.found ?? usual;
   }
 
   find({ id, row, file }: Chapter, warnings: Warning[]): Pick<ChapterRecord, 'path' | 'slice' | 'hints'> {
@@ -82,9 +96,14 @@ class TextFinder {
     if (this.mayBeAFile(row) && this.context.archive.kindOf(path) === 'file') return { path };
     if (row.text)
       return {
-        path: `${this.site.path}#chapter-${id}`,
+        path: `${row.text.slice.file}#chapter-${id}`,
         slice: row.text.slice,
-        hints: { style: row.text.style, isStandIn: this.mayBeAFile(row) },
+        hints: {
+          style: row.text.style,
+          ...(encodingOf(row.text) && { charset: row.text.dialect.charset }),
+          ...(row.text.dialect.hasPlainBackslashes && { hasPlainBackslashes: true }),
+          isStandIn: this.mayBeAFile(row),
+        },
       };
     const [elsewhere, another] = this.filesNamed(`${id}.txt`);
     if (elsewhere === undefined || another !== undefined) return { path };
@@ -118,10 +137,14 @@ class TextFinder {
 
 /** Chapters come in the dump's order, so that workers read a compressed dump forwards. */
 export function* chapterRecords(
-  site: SiteTables,
+  finder: TextFinder,
   context: SourceContext,
   chapters: Chapter[],
-  stories: Map<string, StoryFacts>,
+  {
+    stories,
+    authorKeys,
+    isGone,
+  }: { stories: Map<string, StoryFacts>; authorKeys: Set<string>; isGone(uid: string): boolean },
 ): Generator<IndexRecord> {
   const order = ({ row }: Chapter): number => integer(row.values.inorder);
   const places = new Map<Chapter, { position: number; isTied: boolean }>();
@@ -139,7 +162,6 @@ export function* chapterRecords(
     });
   }
 
-  const finder = new TextFinder(site, context, chapters);
   for (const chapter of chapters) {
     const {
       storyKey,
@@ -148,11 +170,17 @@ export function* chapterRecords(
     } = chapter;
     const { position = 1, isTied = false } = places.get(chapter) ?? {};
     const story = stories.get(storyKey);
+    const uid = values.uid ?? story?.authorKey ?? '';
     const warnings = [...(chapter.row.warnings ?? [])];
     if (isTied)
       warnings.push({
         code: 'repeated-position',
         message: `Another chapter of story ${storyKey} has the same number; the older comes first.`,
+      });
+    if (isGone(uid) && uid !== story?.authorKey)
+      warnings.push({
+        code: 'missing-author',
+        message: `Its author, user ${uid}, is gone, so the site hid it; it stays hidden.`,
       });
     const record: ChapterRecord = {
       kind: 'chapter',
@@ -170,7 +198,8 @@ export function* chapterRecords(
           : 0,
       published: story?.published ?? null,
       modified: story?.updated ?? null,
-      isHidden: values.validated === '0',
+      authorKey: uid !== story?.authorKey && authorKeys.has(uid) && !isGone(uid) ? uid : undefined,
+      isHidden: isUnvalidated(values) || isGone(uid),
       preNotes: html(values.notes),
       postNotes: html(values.endnotes),
     };

@@ -1,9 +1,17 @@
 import type { RatingRecord, StoryRecord, Tag } from '../../model/records.js';
 import type { TableName } from './layouts.js';
-import type { Row, SiteTables } from './read-tables.js';
+import type { Row } from './read-row.js';
+import type { SiteTables } from './site-tables.js';
 import { html, integer, listItems, name } from './site-text.js';
 
 const LONGEST_CATEGORY_CHAIN = 32;
+const CATEGORY_STEP = ' > ';
+/** The bits of a rating's `ratingwarning`. */
+const RESTRICTIONS = [
+  [4, 'members-only'],
+  [2, 'age-check'],
+  [1, 'warning'],
+] as const;
 const MOST_COMMAS_IN_A_NAME = 4;
 
 /** What a story's ids and names for categories, characters, classes and rating stand for. */
@@ -14,7 +22,9 @@ export class Classification {
 
   constructor(private readonly site: SiteTables) {
     const kinds = new Map(
-      site.rows('classtypes').map(({ values }) => [values.classtype_id, kindOf(name(values.classtype_name))]),
+      site
+        .rows('classtypes')
+        .map(({ values }) => [values.classtype_id, kindOf(name(values.classtype_name), name(values.classtype_title))]),
     );
     this.index('categories', 'catid', (values) => ({ kind: 'category', name: name(values.category) }));
     this.index('characters', 'charid', (values) => ({
@@ -25,6 +35,7 @@ export class Classification {
       kind: kinds.get(values.class_type) ?? 'class',
       name: name(values.class_name),
     }));
+    this.index('challenges', 'chalid', (values) => ({ kind: 'challenge', name: name(values.title) }));
     this.index('genres', 'gid', (values) => ({ kind: 'genre', name: name(values.genre) }));
     this.index('warnings', 'wid', (values) => ({ kind: 'warning', name: name(values.warning) }));
     this.index('ratings', 'rid', (values) => ({ kind: 'rating', name: name(values.rating) }));
@@ -59,12 +70,19 @@ export class Classification {
       });
     const categoryIds = listItems(values.catid);
     const all = [
-      ...resolve('categories', 'category', categoryIds),
+      ...categoryIds.flatMap((id) =>
+        resolve('categories', 'category', [id]).map((tag) => ({
+          ...tag,
+          name: [...this.ancestors(id).reverse(), tag].map((step) => step.name).join(CATEGORY_STEP),
+        })),
+      ),
       ...categoryIds.flatMap((id) => this.ancestors(id)),
       ...resolve('characters', 'character', this.items(values.charid)),
       ...resolve('classes', 'class', listItems(values.classes)),
       ...resolve('genres', 'genre', this.items(values.gid)),
       ...resolve('warnings', 'warning', this.items(values.wid)),
+      ...listItems(values.challenges).flatMap((id) => this.tags.get('challenges')?.get(id) ?? []),
+      ...this.restrictions(values.rid ?? ''),
     ];
     const tags = [
       ...new Map(all.filter((tag) => tag.name !== '').map((tag) => [`${tag.kind}\0${tag.name}`, tag])).values(),
@@ -74,6 +92,15 @@ export class Classification {
       genres: tags.filter(({ kind }) => kind === 'genre').map((tag) => tag.name),
       tags: tags.filter(({ kind }) => kind !== 'genre'),
     };
+  }
+
+  private restrictions(rating: string): Tag[] {
+    const rows = this.site.rows('ratings').map(({ values }) => values);
+    const row =
+      rows.find(({ rid }) => rid === rating.trim()) ?? rows.find((values) => name(values.rating) === name(rating));
+    return RESTRICTIONS.flatMap(([bit, restriction]) =>
+      integer(row?.ratingwarning) & bit ? { kind: 'restriction', name: restriction } : [],
+    );
   }
 
   private index(table: TableName, id: string, tagOf: (values: Row['values']) => Tag): void {
@@ -112,7 +139,8 @@ export class Classification {
   }
 }
 
-function kindOf(classType: string): string {
-  const kind = classType.toLowerCase();
-  return /^(genre|warning)s?$/.exec(kind)?.[1] ?? (kind || 'class');
+/** By the title that the site showed; but its own two types are known by either name. */
+function kindOf(typeName: string, title: string): string {
+  const builtIn = [typeName, title].map((text) => /^(genre|warning)s?$/i.exec(text)?.[1]).find(Boolean);
+  return (builtIn ?? (title || typeName || 'class')).toLowerCase();
 }

@@ -1,11 +1,14 @@
 import type { CommentRecord, IndexRecord, SeriesRecord } from '../../model/records.js';
 import { chapterKey } from './chapters.js';
-import type { Row, SiteTables } from './read-tables.js';
+import type { Row } from './read-row.js';
+import type { SiteTables } from './site-tables.js';
 import { html, integer, name, timestamp } from './site-text.js';
 
 /** What series and reviews may refer to. */
 export interface Known {
+  /** Those who have a pen name, and those of them who wrote a story or a chapter. */
   authorKeys: Set<string>;
+  writerKeys: Set<string>;
   /** Every account, readers included. */
   accounts: Map<string, Row>;
   storyKeys: { has(key: string): boolean };
@@ -26,6 +29,7 @@ export function* seriesRecords(site: SiteTables, known: Known): Generator<IndexR
       summary: html(values.summary),
       authorKey: known.authorKeys.has(uid) ? uid : undefined,
       storyKeys: [],
+      storyPositions: [],
     });
   }
   const lineage = (key: string | undefined): string[] => {
@@ -33,27 +37,34 @@ export function* seriesRecords(site: SiteTables, known: Known): Generator<IndexR
     for (let at = key; at !== undefined; at = series.get(at)?.parentKey) keys.push(at);
     return keys;
   };
+  const sizes = new Map<string, number>();
   const members = site.rows('inseries').filter(({ values }) => values.confirmed !== '0');
   for (const { values } of members.sort((a, b) => integer(a.values.inorder) - integer(b.values.inorder))) {
     const { seriesid = '', sid = '', subseriesid = '' } = values;
     const [whole, part] = [series.get(seriesid), series.get(subseriesid)];
     const above = lineage(seriesid);
-    if (whole && known.storyKeys.has(sid)) whole.storyKeys.push(sid);
-    else if (
+    const position = (sizes.get(seriesid) ?? 0) + 1;
+    if (whole?.storyKeys.includes(sid)) continue;
+    if (whole && known.storyKeys.has(sid)) {
+      whole.storyKeys.push(sid);
+      whole.storyPositions?.push(position);
+    } else if (
       whole &&
       part &&
       part.parentKey === undefined &&
       !above.includes(subseriesid) &&
       above.length < DEEPEST_SERIES
     )
-      part.parentKey = seriesid;
+      Object.assign(part, { parentKey: seriesid, position });
     else {
       const member = integer(sid) > 0 ? `story ${sid}` : `series ${subseriesid}`;
       yield known.warn(
         'missing-reference',
         `The ${member} could not be put in series ${seriesid}: one is gone, or it is inside a series already.`,
       );
+      continue;
     }
+    sizes.set(seriesid, position);
   }
   const depths = new Map([...series.keys()].map((key) => [key, lineage(key).length]));
   yield* [...series.values()].sort((a, b) => (depths.get(a.key) ?? 0) - (depths.get(b.key) ?? 0));
@@ -92,7 +103,7 @@ export async function* commentRecords(site: SiteTables, known: Known): AsyncGene
       kind: 'comment',
       key,
       ...subject,
-      authorKey: integer(uid) > 0 && known.authorKeys.has(uid) ? uid : undefined,
+      authorKey: integer(uid) > 0 && known.writerKeys.has(uid) ? uid : undefined,
       name: name(reviewer) || name(known.accounts.get(uid)?.values.penname) || 'Anonymous',
       body: review?.trim() === 'No Review' ? '' : html(review),
       score: /^\d/.test(rating) ? integer(rating) : null,

@@ -1,10 +1,9 @@
-import { type Literal, SqlLexer, type Token } from './sql-lexer.js';
+import { DumpEnding } from './dump-ending.js';
+import { SqlLexer, type Token } from './sql-lexer.js';
+import type { DumpValue, TablePlace } from './sql-tokens.js';
+import { isInsertVerb, isMark, nameOf, readHead, readValue, wordOf } from './sql-tokens.js';
 
-/** A literal, a number as written, or NULL. */
-export type DumpValue = Literal | string | null;
-
-export interface DumpRow {
-  table: string;
+export interface DumpRow extends TablePlace {
   /** In lower case, from the INSERT or from the table's CREATE. Undefined where the dump has neither. */
   columns: string[] | undefined;
   values: DumpValue[];
@@ -12,68 +11,40 @@ export interface DumpRow {
 }
 
 export type DumpEvent =
-  { row: DumpRow } | { created: string } | { damage: string; table: string; line: number } | { commentedOut: number };
+  | { row: DumpRow }
+  | { created: TablePlace }
+  | { emptied: TablePlace }
+  | { damage: string; table: string; line: number }
+  | { commentedOut: number };
 
 const MOST_HEAD_TOKENS = 20_000;
 const MOST_VALUES = 4096;
 const DEEPEST_NESTING = 32;
-const NOT_COLUMNS = /^(?:primary|key|unique|index|fulltext|spatial|constraint|foreign|check|period)$/i;
-
-const isMark = (token: Token | undefined, mark: string): boolean =>
-  token !== undefined && 'mark' in token && token.mark === mark;
-const wordOf = (token: Token | undefined): string => (token && 'word' in token ? token.word.toUpperCase() : '');
-
-const isInsertVerb = (token: Token | undefined): boolean => /^(?:INSERT|REPLACE)$/.test(wordOf(token));
-
-/** With ANSI_QUOTES, a name is written like a string. */
-function nameOf(token: Token | undefined): string {
-  if (!token || 'mark' in token) return '';
-  return 'word' in token ? token.word : 'name' in token ? token.name : Buffer.concat(token.pieces).toString();
-}
-
-/** The table that a CREATE or an INSERT names, and the first name of each item in the brackets after it. */
-function readHead(tokens: Token[]): { table: string; columns: string[] | undefined } {
-  const open = tokens.findIndex((token) => isMark(token, '('));
-  const table = nameOf(tokens[(open < 0 ? tokens.length : open) - 1]);
-  if (open < 0) return { table, columns: undefined };
-  const columns: string[] = [];
-  for (let at = open, depth = 0; at < tokens.length; at++) {
-    const token = tokens[at];
-    depth += Number(isMark(token, '(')) - Number(isMark(token, ')'));
-    if (depth === 0) break;
-    const startsItem = at === open || (depth === 1 && isMark(token, ','));
-    if (startsItem && !NOT_COLUMNS.test(wordOf(tokens[at + 1]))) columns.push(nameOf(tokens[at + 1]).toLowerCase());
-  }
-  return { table, columns };
-}
-
-/** Undefined for anything but a plain value: nothing is ever evaluated. */
-function readValue(tokens: Token[]): DumpValue | undefined {
-  const last = tokens.at(-1);
-  if (last && 'style' in last) {
-    const introducer = wordOf(tokens[0]);
-    if (tokens.length === 1 || (tokens.length === 2 && /^(?:_\w+|N|B)$/.test(introducer))) return last;
-    return tokens.length === 2 && introducer === 'X' ? { ...last, style: 'hex' } : undefined;
-  }
-  const text = tokens.map((token) => ('word' in token ? token.word : 'mark' in token ? token.mark : '?')).join('');
-  if (/^null$/i.test(text)) return null;
-  return /^[-+]?[\d.]+(?:e[-+]?\d+)?$/i.test(text) ? text : undefined;
-}
-
 /** Reads the rows out of a dump's INSERT statements. Every other statement is passed over. */
 export class DumpParser {
-  private readonly lexer: SqlLexer;
+  private lexer: SqlLexer;
+  private readonly ending = new DumpEnding();
+  private database = '';
+  /** eFiction's own backup heads each table with a comment, and ends it with blank lines. */
+  private isOwnBackup = false;
+  private tail = '';
   private readonly createdColumns = new Map<string, string[] | undefined>();
   private events: DumpEvent[] = [];
-  private state: 'head' | 'between-rows' | 'row' | 'ignored' | 'delimiter' | 'routine' = 'head';
+  private state: 'head' | 'between-rows' | 'row' | 'ignored' = 'head';
   private tokens: Token[] = [];
   private depth = 0;
   private awaitsRow = false;
-  private row: DumpRow = { table: '', columns: undefined, values: [], line: 0 };
+  private row: DumpRow = { database: '', table: '', columns: undefined, values: [], line: 0 };
 
-  constructor(longestKept: number) {
-    this.lexer = new SqlLexer(longestKept, {
+  constructor(private readonly longestKept: number) {
+    this.lexer = this.newLexer();
+  }
+
+  private newLexer(): SqlLexer {
+    return new SqlLexer(this.longestKept, {
       onToken: (token) => this.take(token),
+      onComment: (text) => this.takeComment(text),
+      isBetweenStatements: () => this.state === 'head' && this.tokens.length === 0,
       onHiddenInsert: (inside) => {
         if (inside === 'comment') this.events.push({ commentedOut: this.lexer.line });
         else if (this.state === 'row') this.damage('a quote is never closed', this.row.table);
@@ -83,18 +54,26 @@ export class DumpParser {
   }
 
   push(chunk: Buffer): DumpEvent[] {
+    this.tail = (this.tail + chunk.toString('latin1', Math.max(0, chunk.length - 8))).slice(-8);
     this.lexer.push(chunk);
     return this.events.splice(0);
   }
 
-  end(): DumpEvent[] {
+  /** Ends a file. Unless it is the last, the next goes on in the same session, as the part of one dump. */
+  end({ isLast = true } = {}): DumpEvent[] {
     this.lexer.end();
     const isMidStatement =
-      this.state === 'head'
-        ? isInsertVerb(this.tokens[0])
-        : this.state === 'row' || this.state === 'routine' || this.awaitsRow;
+      this.state === 'head' ? isInsertVerb(this.tokens[0]) : this.state === 'row' || this.awaitsRow;
+    const lacks =
+      this.isOwnBackup && !/\n\s*\n\s*$/.test(this.tail) ? 'the blank lines that end each table' : this.ending.lacks;
+    const { line, dialect } = this.lexer;
     if (isMidStatement || this.lexer.isUnclosed)
-      this.events.push({ damage: 'the dump ends in the middle of a statement', table: '', line: this.lexer.line });
+      this.events.push({ damage: 'the dump ends in the middle of a statement', table: '', line });
+    else if (lacks && isLast)
+      this.events.push({ damage: `the dump was cut short, since it lacks ${lacks}`, table: '', line });
+    this.lexer = Object.assign(this.newLexer(), { dialect });
+    this.awaitsRow = false;
+    this.enter('head');
     return this.events.splice(0);
   }
 
@@ -102,41 +81,61 @@ export class DumpParser {
     if (this.state === 'row') this.takeInRow(token);
     else if (this.state === 'between-rows') this.takeBetweenRows(token);
     else if (this.state === 'head') this.takeInHead(token);
-    // The INSERTs inside a trigger or a procedure are not data.
-    else if (this.state === 'routine') this.state = wordOf(token) === 'DELIMITER' ? 'delimiter' : 'routine';
-    else if (this.state === 'delimiter') this.takeDelimiter(token);
     else if (isMark(token, ';')) this.state = 'head';
   }
 
-  /** A lone semicolon is the usual delimiter; any other one brackets routines. */
-  private takeDelimiter(token: Token): void {
-    const hasSemicolon = this.tokens.length > 0;
-    if (isMark(token, ';') && !hasSemicolon) this.tokens.push(token);
-    else if (isMark(token, ';') || !hasSemicolon) this.enter('routine');
-    else {
-      this.enter('head');
-      this.takeInHead(token);
+  private takeComment(text: string): void {
+    this.ending.note(text);
+    const table = /^# Dump of (\w+)/.exec(text)?.[1];
+    if (table) this.events.push({ created: { database: this.database, table } });
+    this.isOwnBackup ||= text.startsWith('# Dump DATE');
+    const conditional = /^\/\*M?!\d{5,6} (SET .*)/i.exec(text)?.[1];
+    if (conditional) this.takeSetting(conditional);
+  }
+
+  private takeSetting(statement: string): void {
+    const { dialect } = this.lexer;
+    const charset = /^SET\s+(?:NAMES|CHARACTER SET)\W+(\w+)/i.exec(statement)?.[1]?.toLowerCase();
+    if (charset) this.lexer.dialect = { ...dialect, charset };
+    if (/[\s,](?:SESSION )?SQL_MODE\s*=/i.test(statement))
+      this.lexer.dialect = { ...dialect, hasPlainBackslashes: /NO_BACKSLASH_ESCAPES/i.test(statement) || undefined };
+  }
+
+  /** A whole statement that has no VALUES. */
+  private takeStatement(tokens: Token[]): void {
+    const words = tokens
+      .slice(0, 12)
+      .map((token) => ('mark' in token ? token.mark : nameOf(token)))
+      .join(' ');
+    const { columns, ...place } = readHead(tokens, this.database);
+    this.ending.note(words.toUpperCase());
+    if (/^CREATE (?:OR REPLACE )?TABLE /i.test(words)) {
+      this.createdColumns.set(`${place.database}.${place.table}`, columns);
+      this.events.push({ created: place });
+    } else if (/^(?:DROP TABLE|TRUNCATE) /i.test(words)) this.events.push({ emptied: place });
+    else if (/^USE /i.test(words)) this.database = place.table;
+    else if (/^SET /i.test(words)) this.takeSetting(words);
+    else if (isInsertVerb(tokens[0])) {
+      const table = nameOf(tokens[tokens.findIndex((word) => wordOf(word) === 'INTO') + 1]);
+      this.events.push({ damage: 'it is an INSERT without VALUES', table, line: this.lexer.line });
     }
   }
 
   private takeInHead(token: Token): void {
     const { tokens } = this;
-    const verb = wordOf(tokens[0] ?? token);
     this.depth += Number(isMark(token, '(')) - Number(isMark(token, ')'));
-    if (verb === 'DELIMITER') this.enter('delimiter');
-    else if (isMark(token, ';')) {
-      if (verb === 'CREATE' && wordOf(tokens[1]) === 'TABLE') {
-        const { table, columns } = readHead(tokens);
-        this.createdColumns.set(table, columns);
-        this.events.push({ created: table });
-      } else if (isInsertVerb(tokens[0])) {
-        const table = nameOf(tokens[tokens.findIndex((word) => wordOf(word) === 'INTO') + 1]);
-        this.events.push({ damage: 'it is an INSERT without VALUES', table, line: this.lexer.line });
-      }
+    if (isMark(token, ';')) {
+      this.takeStatement(tokens);
       this.enter('head');
     } else if (isInsertVerb(tokens[0]) && this.depth === 0 && /^VALUES?$/.test(wordOf(token))) {
-      const { table, columns } = readHead(tokens);
-      this.row = { table, columns: columns ?? this.createdColumns.get(table), values: [], line: 0 };
+      const { database, table, columns } = readHead(tokens, this.database);
+      this.row = {
+        database,
+        table,
+        columns: columns ?? this.createdColumns.get(`${database}.${table}`),
+        values: [],
+        line: 0,
+      };
       this.enter('between-rows');
       this.awaitsRow = true;
     } else if (wordOf(token) === 'INTO' && tokens.slice(-3).some(isInsertVerb)) {
@@ -158,7 +157,7 @@ export class DumpParser {
       this.enter('row');
     } else if (isMark(token, ';')) this.enter('head');
     else if (wordOf(token) === 'ON') this.enter('ignored');
-    else if (/^(?:INSERT|REPLACE|CREATE)$/.test(wordOf(token))) {
+    else if (/^(?:INSERT|REPLACE|CREATE|UNLOCK|COMMIT)$/.test(wordOf(token))) {
       this.enter('head');
       this.takeInHead(token);
     } else if (!this.awaitsRow) this.damage('there is stray text between its rows', this.row.table);

@@ -1,16 +1,14 @@
 import type { Source } from '../source.js';
-import { findDumps } from './dump-file.js';
+import { hasDump } from './find-dumps.js';
 import { efictionRecords } from './records.js';
 import { parseChapter } from './site-text.js';
 
 export const source: Source = {
   name: 'efiction',
-  looksFor: 'a .sql or .sql.gz dump with fanfiction_ tables',
-  optionNames: ['dump', 'tablePrefix', 'storiesFolder', 'siteUrl'],
-  async detect(archive) {
-    for await (const _ of findDumps(archive)) return true;
-    return false;
-  },
+  looksFor: 'an .sql dump with fanfiction_ tables',
+  optionNames: ['dump', 'database', 'authorsTable', 'tablePrefix', 'storiesFolder', 'siteUrl'],
+  detect: hasDump,
+  isStoryFile: (path) => /(?:^|\/)\d+\.txt$/.test(path),
   records: efictionRecords,
   parse: parseChapter,
 };

@@ -25,13 +25,13 @@ const layout = (needs: string, reads: string, ...orders: string[]): Layout => ({
 export const LAYOUTS = {
   authors: layout(
     'uid penname',
-    'email date',
+    'email date bio',
     'uid penname realname email bio image date admincreated password',
     'uid penname realname email website bio image date admincreated password',
   ),
   stories: layout(
     'sid title uid',
-    'summary storynotes catid classes charid gid wid rid date updated coauthors validated completed count counter psid inorder chapter storytext',
+    'summary storynotes catid classes charid gid wid rid date updated coauthors validated completed count counter psid inorder chapter storytext challenges',
     STORIES,
     `${STORIES} challenges`,
   ),
@@ -48,15 +48,16 @@ export const LAYOUTS = {
   characters: layout('charid', 'charname character', 'charid catid charname bio image'),
   classes: layout('class_id class_type class_name', '', 'class_id class_type class_name'),
   classtypes: layout('classtype_id classtype_name', 'classtype_title', 'classtype_id classtype_name classtype_title'),
-  ratings: layout('rid rating', 'warningtext', 'rid rating ratingwarning warningtext'),
+  ratings: layout('rid rating', 'ratingwarning warningtext', 'rid rating ratingwarning warningtext'),
   coauthors: layout('sid uid', '', 'sid uid'),
   reviews: layout(
     'reviewid review',
-    'item sid psid seriesid chapid reviewer uid member date rating type',
+    'item sid psid seriesid chapid reviewer uid member date rating respond type',
     'reviewid item chapid reviewer uid review date rating respond type',
   ),
   series: layout('seriesid title', 'summary uid', `${SERIES} ${unnamed(7)}`, `${SERIES} ${unnamed(9)}`),
   inseries: layout('seriesid sid', 'subseriesid confirmed inorder', INSERIES, `${INSERIES} updated`),
+  challenges: layout('chalid title', '', 'chalid challenger uid title catid characters summary responses'),
   // Versions 2.0 and 1.1, whose column orders are not confirmed.
   genres: layout('gid genre', ''),
   warnings: layout('wid warning', ''),
@@ -64,12 +65,30 @@ export const LAYOUTS = {
 
 export type TableName = keyof typeof LAYOUTS;
 
-/** Where the two settings that matter are, in a dump that names no columns. */
-export const SETTINGS_ORDER = names(`${unnamed(10)} storiespath store`);
+/** Where the settings that matter are, in a dump that names no columns. */
+export const SETTINGS_ORDER = names(`${unnamed(5)} tableprefix - - language - storiespath store`);
 
-export function splitTableName(table: string): { prefix: string; name: TableName | 'settings' } | undefined {
-  const [, prefix = '', name = ''] = /^(.*)fanfiction_([a-z]+)$/.exec(table.toLowerCase()) ?? [];
-  return name === 'settings' || Object.hasOwn(LAYOUTS, name)
-    ? { prefix, name: name as TableName | 'settings' }
-    : undefined;
+/** Tables that hold what people wrote, and are not migrated. */
+export const LEFT_BEHIND = new Map(
+  Object.entries({
+    news: 'news posts',
+    comments: 'comments on news',
+    favorites: 'favourites',
+    favstor: 'favourite stories',
+    favauth: 'favourite authors',
+    favseries: 'favourite series',
+    messages: 'custom pages and messages',
+    authorinfo: 'profile fields',
+    challenges: 'challenge prompts',
+    shoutbox: 'shoutbox messages',
+    poll: 'polls',
+    recommendations: 'recommendations',
+  }),
+);
+
+export const isRead = (name: string): name is TableName => Object.hasOwn(LAYOUTS, name);
+
+export function splitTableName(table: string): { prefix: string; name: string } | undefined {
+  const [, prefix = '', name] = /^(.*)fanfiction_([a-z_]+)$/.exec(table.toLowerCase()) ?? [];
+  return name === undefined ? undefined : { prefix, name };
 }

@@ -1,37 +1,36 @@
-/** A string or hex literal, still escaped. */
-export interface Literal {
-  style: "'" | '"' | 'hex';
-  /** Where its content is in the dump. */
-  start: number;
-  length: number;
-  /** Its content. Empty if it is longer than the lexer keeps. */
-  pieces: Buffer[];
-}
+import type { Dialect, Literal } from './sql-literal.js';
+import { hexEnd, stringEnd } from './string-end.js';
 
 export type Token = { word: string } | { name: string } | { mark: string } | Literal;
 
 export interface LexerListener {
   onToken(token: Token): void;
+  /** The start of a comment, from its opener. Dumps say who made them there, and put settings in conditional ones. */
+  onComment(text: string): void;
+  /** Whether a statement may begin here. */
+  isBetweenStatements(): boolean;
   /** A line that starts one of the site's INSERTs was met inside a string, which it has ended, or inside a comment. */
   onHiddenInsert(inside: 'string' | 'comment'): void;
 }
 
 const LONGEST_WORD = 1024;
-const [LINE_FEED, BACKSLASH, BACKTICK] = [0x0a, 0x5c, 0x60];
+const [LINE_FEED, BACKTICK] = [0x0a, 0x60];
 /** Where reading can go on after damage: a line that starts a statement or a row. */
 const FRESH_START = /\n(?:(?:INSERT|REPLACE|CREATE) |\(["']?\d)/i;
+const DELIMITER = /^DELIMITER[ \t]{1,9}(\S{1,9})(?=\s)/i;
+const END_OF_ROUTINES = /\n[ \t]{0,9}DELIMITER[ \t]{1,9};\s/i;
 const SITE_INSERT = /^\n(?:INSERT|REPLACE) [^\n(]{0,80}fanfiction_/i;
-/** How much must follow a line end for either to be tested. */
+/** How much must follow a place for any of these to be tested there. */
 const LOOKAHEAD = 104;
 
 const isWordByte = (byte: number): boolean =>
   ((byte | 0x20) - 0x61) >>> 0 < 26 || (byte - 0x30) >>> 0 < 10 || byte === 0x5f || byte === 0x24 || byte > 0x7f;
-const isHexByte = (byte: number): boolean => ((byte | 0x20) - 0x61) >>> 0 < 6 || (byte - 0x30) >>> 0 < 10;
 
-/** Splits a stream of SQL into tokens, in bounded memory. Comments, conditional ones included, are dropped. */
+/** Splits a stream of SQL into tokens, in bounded memory. Routines and triggers, which DELIMITER brackets, are passed over. */
 export class SqlLexer {
   line = 1;
-  private mode: 'code' | 'line-comment' | 'block-comment' | 'damaged' = 'code';
+  dialect: Dialect = {};
+  private mode: 'code' | 'line-comment' | 'block-comment' | 'damaged' | 'routines' = 'code';
   private literal: Literal | undefined;
   /** The bytes at the end of the last chunk whose meaning depends on the next. */
   private carried: Buffer = Buffer.alloc(0);
@@ -44,7 +43,7 @@ export class SqlLexer {
   ) {}
 
   get isUnclosed(): boolean {
-    return this.literal !== undefined || this.mode === 'block-comment';
+    return this.literal !== undefined || this.mode === 'block-comment' || this.mode === 'routines';
   }
 
   /** Ignores everything up to a fresh start, since after a stray quote no quote can be trusted. */
@@ -86,8 +85,13 @@ export class SqlLexer {
     const second = bytes[at + 1];
     if (byte === 0x27 || byte === 0x22) return this.begin(byte === 0x27 ? "'" : '"', at + 1);
     if (byte === 0x30 && second === 0x78) return this.begin('hex', at + 2);
-    if (byte === 0x23 || (byte === 0x2d && second === 0x2d)) return this.enter('line-comment', at + 1);
-    if (byte === 0x2f && second === 0x2a) return this.enter('block-comment', at + 2);
+    if (byte === 0x23 || (byte === 0x2d && second === 0x2d)) return this.beginComment('line-comment', bytes, at);
+    if (byte === 0x2f && second === 0x2a) return this.beginComment('block-comment', bytes, at);
+    if ((byte | 0x20) === 0x64 && this.listener.isBetweenStatements()) {
+      if (at + LOOKAHEAD > bytes.length) return at;
+      const [found, delimiter] = DELIMITER.exec(bytes.toString('latin1', at, at + LOOKAHEAD)) ?? [];
+      if (found) return this.enter(delimiter === ';' ? 'code' : 'routines', at + found.length);
+    }
     if (byte !== BACKTICK && !isWordByte(byte)) {
       this.listener.onToken({ mark: String.fromCharCode(byte) });
       return at + 1;
@@ -102,8 +106,14 @@ export class SqlLexer {
     return byte === BACKTICK && bytes[end] === BACKTICK ? end + 1 : end;
   }
 
+  private beginComment(mode: SqlLexer['mode'], bytes: Buffer, at: number): number {
+    if (at + LOOKAHEAD > bytes.length) return at;
+    this.listener.onComment(bytes.toString('latin1', at, at + LOOKAHEAD).split(/[\r\n]|\*\//)[0] ?? '');
+    return this.enter(mode, at + (mode === 'block-comment' ? 2 : 1));
+  }
+
   private begin(style: Literal['style'], at: number): number {
-    this.literal = { style, start: this.offset + at, length: 0, pieces: [] };
+    this.literal = { style, dialect: this.dialect, start: this.offset + at, length: 0, pieces: [] };
     return at;
   }
 
@@ -113,8 +123,7 @@ export class SqlLexer {
   }
 
   private readLiteral(bytes: Buffer, at: number, literal: Literal): number {
-    const { end, isClosed } =
-      literal.style === 'hex' ? hexEnd(bytes, at) : stringEnd(bytes, at, literal.style.charCodeAt(0));
+    const { end, isClosed } = literal.style === 'hex' ? hexEnd(bytes, at) : stringEnd(bytes, at, literal);
     const { reached, isAtInsert } = this.passLines(bytes, at, end);
     literal.length += reached - at;
     if (literal.length > this.longestKept) literal.pieces = [];
@@ -129,8 +138,8 @@ export class SqlLexer {
   private skip(bytes: Buffer, at: number): number {
     const { mode } = this;
     const found =
-      mode === 'damaged'
-        ? findFreshStart(bytes, at)
+      mode === 'damaged' || mode === 'routines'
+        ? findLine(bytes, at, mode === 'damaged' ? FRESH_START : END_OF_ROUTINES)
         : mode === 'line-comment'
           ? findLineEnd(bytes, at)
           : bytes.indexOf('*/', at);
@@ -138,7 +147,7 @@ export class SqlLexer {
     const { reached, isAtInsert } = this.passLines(bytes, at, end);
     if (isAtInsert) {
       this.line++;
-      this.listener.onHiddenInsert('comment');
+      if (mode !== 'routines') this.listener.onHiddenInsert('comment');
       return reached + 1;
     }
     if (found >= 0 && reached === end) this.mode = 'code';
@@ -164,30 +173,9 @@ function findLineEnd(bytes: Buffer, from: number): number {
   return -1;
 }
 
-function findFreshStart(bytes: Buffer, from: number): number {
+function findLine(bytes: Buffer, from: number, pattern: RegExp): number {
   let at = bytes.indexOf(LINE_FEED, from);
-  while (at >= 0 && FRESH_START.exec(bytes.toString('latin1', at, at + LOOKAHEAD))?.index !== 0)
+  while (at >= 0 && pattern.exec(bytes.toString('latin1', at, at + LOOKAHEAD))?.index !== 0)
     at = bytes.indexOf(LINE_FEED, at + 1);
   return at;
-}
-
-function hexEnd(bytes: Buffer, from: number): { end: number; isClosed: boolean } {
-  let end = from;
-  while (end < bytes.length && isHexByte(bytes[end] ?? 0)) end++;
-  return { end, isClosed: end < bytes.length };
-}
-
-/** If the string is not closed, `end` leaves out a last backslash or quote, whose meaning is not yet known. */
-function stringEnd(bytes: Buffer, from: number, quote: number): { end: number; isClosed: boolean } {
-  const isEscaped = (at: number): boolean => {
-    let start = at;
-    while (start > from && bytes[start - 1] === BACKSLASH) start--;
-    return (at - start) % 2 === 1;
-  };
-  for (let at = bytes.indexOf(quote, from); at >= 0; at = bytes.indexOf(quote, at + 1)) {
-    if (isEscaped(at)) continue;
-    if (bytes[at + 1] !== quote) return { end: at, isClosed: at + 1 < bytes.length };
-    at++;
-  }
-  return { end: isEscaped(bytes.length) ? bytes.length - 1 : bytes.length, isClosed: false };
 }

@@ -1,8 +1,10 @@
 import type { Archive, OpenFile } from '../../archive/archive.js';
 import type { Warning } from '../../model/problems.js';
 import type { Settings } from '../../settings/settings.js';
+import { toldEncoding } from '../../settings/told-encoding.js';
 import { decodeWide, wideEncodingOf } from '../../text/encoding/charsets.js';
-import { decodeText } from '../../text/encoding/decode.js';
+import type { DecodeOptions } from '../../text/encoding/decode.js';
+import { decodeText, prevailingEncoding } from '../../text/encoding/decode.js';
 
 /** Where a record is, so that it can be read again and need not be kept. */
 export interface Span {
@@ -34,6 +36,7 @@ function inMemory(bytes: Buffer): OpenFile {
 /** One of LINKS's two index files: a record a line, with fields split by `|`. */
 export class FlatFile {
   private readonly file: OpenFile;
+  private readonly options: DecodeOptions;
 
   constructor(
     archive: Archive,
@@ -47,6 +50,11 @@ export class FlatFile {
       this.file.close();
       this.file = inMemory(Buffer.from(decodeWide(archive.read(path), wide).text));
     }
+    const told = toldEncoding(settings, path);
+    this.options = {
+      ...told,
+      declared: told.assumed ?? prevailingEncoding([this.file.readAt(0, 16 * CHUNK_BYTES)], settings),
+    };
   }
 
   close(): void {
@@ -61,6 +69,11 @@ export class FlatFile {
     }
   }
 
+  /** Whether the file stops with this record, before any line end. */
+  endsWith({ start, length }: Span): boolean {
+    return start + length === this.file.size;
+  }
+
   read({ start, length }: Span): Fields {
     return this.split(this.file.readAt(start, length).toString('latin1'));
   }
@@ -69,7 +82,7 @@ export class FlatFile {
     const isPlain = !/[\r\x80-\xff]/.test(raw);
     const { text, warnings } = isPlain
       ? { text: raw, warnings: [] }
-      : decodeText(Buffer.from(raw, 'latin1'), this.settings);
+      : decodeText(Buffer.from(raw, 'latin1'), this.settings, this.options);
     if (text.includes('\n'))
       warnings.push({ code: 'mended-record', message: 'A record that ran over several lines was joined.' });
     const values = text.replace(/\cZ$/, '').split('|');

@@ -64,11 +64,13 @@ export class HouseIndex {
       });
     let hasSurplus = false;
     for (const { span, fields } of this.links.records()) {
-      const link = fields && readLink(fields, this.house.folder);
+      const link = fields && readLink(fields, this.house.pagesFolder);
       if (typeof link !== 'object') {
         yield this.badRecord(this.links, span, fields, link);
         continue;
       }
+      if (fields && fields.values.length < LINK_FIELDS && this.links.endsWith(span))
+        yield this.badRecord(this.links, span, fields, 'the file stops in the middle of it, so it was cut short');
       if (link.surplus.length > 8)
         yield this.badRecord(this.links, span, fields, 'a second record seems to follow the first, on the same line');
       else if (link.surplus.length > 0 && !hasSurplus) {
@@ -118,7 +120,7 @@ export class HouseIndex {
   }
 
   private link(index: number): Link {
-    const link = readLink(this.links.read(this.linkSpans.span(index)), this.house.folder);
+    const link = readLink(this.links.read(this.linkSpans.span(index)), this.house.pagesFolder);
     if (typeof link === 'string')
       throw new FicferryError(`${this.links.path} changed while it was being read; run the command again.`);
     return this.twins.has(index) ? { ...link, key: `twin ${link.path}` } : link;

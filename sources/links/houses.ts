@@ -1,5 +1,6 @@
 import { basename, posix } from 'node:path';
 import type { Archive } from '../../archive/archive.js';
+import { commonFolder, filesNamed, isLitter, isWebRoot } from '../../archive/walk.js';
 import type { HouseRecord, WarningRecord } from '../../model/records.js';
 import type { House } from '../../settings/settings.js';
 
@@ -8,6 +9,8 @@ export const DATA_FOLDER = 'cgi-bin/links/admin/data';
 export interface FoundHouse {
   /** From the archive's root; `.` where the root is itself the house. */
   folder: string;
+  /** Where its addresses start: the same, or a folder such as `public_html` in it. */
+  pagesFolder: string;
   linksPath: string;
   categoriesPath: string;
   record: HouseRecord;
@@ -34,23 +37,48 @@ function houseRecord(folderName: string, known: House[]): HouseRecord {
   };
 }
 
+/** A house is the folder that holds `cgi-bin`, however the folders under that are named. */
+function houseFolderOf(linksPath: string): string | undefined {
+  const [found, folder] =
+    /^(?:(.*)\/)?cgi-bin\/(?:[^/]+\/)+links\.db$/i.exec(linksPath) ??
+    /^(?:(.*)\/)?[^/]+\/admin\/data\/links\.db$/i.exec(linksPath) ??
+    [];
+  return found && (folder ?? '.');
+}
+
+const linksFiles = (archive: Archive): string[] => filesNamed(archive, 'links.db').filter(houseFolderOf).sort();
+
+/** The top, where the houses are in it or directly under it. Else the folder that holds them all. */
+export function findHousesRoot(archive: Archive): string {
+  const folders = linksFiles(archive).map((path) => houseFolderOf(path) ?? '.');
+  return folders.some((folder) => !folder.includes('/'))
+    ? '.'
+    : commonFolder(folders.map((folder) => posix.dirname(folder)));
+}
+
 /** The folders with a links.db, sorted. One whose categories.db is lost still counts, or its stories would go unseen. */
 export function findHouses(archive: Archive, known: House[]): FoundHouse[] {
   // A copy under another name is still the same house, unless the new name says which it is.
   const rootName = knownHouse(basename(archive.root), known) ? basename(archive.root) : archive.name;
-  return ['.', ...archive.list('.')]
-    .map((folder) => ({
+  const houses = linksFiles(archive).map((linksPath) => {
+    const folder = houseFolderOf(linksPath) ?? '.';
+    const name =
+      folder.split('/').findLast((part) => part !== '.' && part !== 'homedir' && !isWebRoot(part)) ?? rootName;
+    return {
       folder,
-      linksPath: posix.join(folder, DATA_FOLDER, 'links.db'),
-      categoriesPath: posix.join(folder, DATA_FOLDER, 'categories.db'),
-      record: houseRecord(folder === '.' ? rootName : folder, known),
-    }))
-    .filter(({ linksPath }) => archive.kindOf(linksPath) === 'file');
+      pagesFolder: folder,
+      linksPath,
+      categoriesPath: linksPath.replace(/[^/]*$/, 'categories.db'),
+      record: houseRecord(name, known),
+    };
+  });
+  return houses.sort((a, b) => (a.folder === '.' || (b.folder !== '.' && a.folder < b.folder) ? -1 : 1));
 }
 
 /** Warnings for what may be a house but has no index that can be read. */
 export function skippedFolders(archive: Archive, found: FoundHouse[], known: House[]): WarningRecord[] {
-  const isHouse = (folder: string): boolean => found.some((house) => house.folder === folder);
+  const isHouse = (folder: string): boolean =>
+    found.some((house) => `${house.folder}/`.startsWith(`${folder}/`) || house.pagesFolder === folder);
   const looksLikeOne = (folder: string): boolean =>
     archive.kindOf(folder) === 'folder' &&
     (knownHouse(folder, known) !== undefined ||
@@ -58,6 +86,6 @@ export function skippedFolders(archive: Archive, found: FoundHouse[], known: Hou
   const message = `It was not migrated: it is unreadable, leads outside the archive, or has no ${DATA_FOLDER}/links.db.`;
   return archive
     .list('.')
-    .filter((name) => !isHouse(name) && (archive.kindOf(name) === undefined || looksLikeOne(name)))
+    .filter((name) => !isLitter(name) && !isHouse(name) && (archive.kindOf(name) === undefined || looksLikeOne(name)))
     .map((path) => ({ kind: 'warning', code: 'skipped-folder', path, message }));
 }

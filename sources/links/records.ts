@@ -1,12 +1,14 @@
 import type { ChapterRecord, IndexRecord, StoryRecord } from '../../model/records.js';
 import type { Settings } from '../../settings/settings.js';
 import { quoted } from '../../support/quoted.js';
+import { addressesIn } from '../../text/emails.js';
 import { plainText } from '../../text/html/plain-text.js';
 import { escapePattern } from '../../text/patterns.js';
 import type { SourceContext } from '../source.js';
 import { detached, HouseIndex } from './house-index.js';
-import { findHouses, skippedFolders } from './houses.js';
+import { skippedFolders } from './houses.js';
 import type { Link } from './link.js';
+import { placeHouses } from './place-houses.js';
 import { compareAge, inReadingOrder } from './reading-order.js';
 
 type NewestLink = Pick<Link, 'date' | 'id' | 'path' | 'email' | 'contactName'>;
@@ -108,8 +110,10 @@ class RecordMaker {
         `${quoted(namesake)} and ${quoted(key)} are both called ${quoted(name)}; they stay two pen names.`,
       );
     this.penNames.set(key, name);
-    const email = newest?.email ?? '';
-    const otherEmails = [...(this.earlierEmails.get(key) ?? [])].filter((other) => other && other !== email).sort();
+    const [email = '', ...more] = addressesIn(newest?.email ?? '');
+    const otherEmails = [...new Set([...more, ...[...(this.earlierEmails.get(key) ?? [])].flatMap(addressesIn)])]
+      .filter((other) => other && other !== email)
+      .sort();
     yield { kind: 'author', key, name, email, otherEmails };
   }
 
@@ -183,7 +187,8 @@ class RecordMaker {
 export function* linksRecords({ archive, settings }: SourceContext): Generator<IndexRecord> {
   const indexes: HouseIndex[] = [];
   try {
-    const houses = findHouses(archive, settings.houses);
+    const houses = placeHouses(archive, settings);
+    yield { kind: 'read', indexes: houses.map(({ linksPath }) => linksPath) };
     yield* skippedFolders(archive, houses, settings.houses);
     for (const house of houses) indexes.push(new HouseIndex(archive, house, settings));
     yield* new RecordMaker(indexes, settings).records();

@@ -106,6 +106,7 @@ class RecordMaker {
       published: date ?? null,
       isCompleted: isCompleted ?? (parts.length === 1 && !partName(title.value)),
       rating,
+      isRatingTyped: true,
       language: this.found.site.pages.get(key)?.language || this.language || undefined,
       tags: [...tags, ...links],
     };
@@ -200,6 +201,7 @@ class RecordMaker {
 
   private *passedOver(): Generator<IndexRecord> {
     const { site, stories, works } = this.found;
+    yield { kind: 'read', indexes: [...this.found.listings.keys()].filter((path) => stories.passedOver.has(path)) };
     const kept = new Set(works.map(({ contents }) => contents?.page.path));
     for (const [path, reason] of stories.passedOver) {
       const page = site.pages.get(path);

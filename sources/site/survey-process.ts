@@ -1,11 +1,12 @@
 // A process that outlines pages for the survey.
 
-import { openArchive } from '../../archive/archive.js';
+import type { Layout } from '../../archive/view.js';
+import { viewArchive } from '../../archive/view.js';
 import type { Settings } from '../../settings/settings.js';
 import { serveTasks } from '../../support/process-pool.js';
 import { outlinePage } from './outline.js';
 
-serveTasks(async ({ root, settings }: { root: string; settings: Settings }) => {
-  const archive = openArchive(root);
+serveTasks(async ({ layout, settings }: { layout: Layout; settings: Settings }) => {
+  const archive = viewArchive(layout);
   return (paths: string[]) => paths.map((path) => outlinePage(path, archive, settings));
 });

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { ArchiveFiles } from '../../archive/archive.js';
 import { isAssetName } from '../../archive/file-names.js';
+import type { ArchiveView } from '../../archive/view.js';
 import { walkFiles } from '../../archive/walk.js';
 import { inPieces } from '../../support/collections.js';
 import { inProcesses } from '../../support/process-pool.js';
@@ -24,7 +25,7 @@ async function* outlineAll(
   { archive, settings, signal, workers }: SourceContext,
 ): AsyncGenerator<Outline[]> {
   const tasks = inPieces(paths, PAGES_A_TASK);
-  const setup = { root: archive.root, settings };
+  const setup = { layout: (archive as ArchiveView).layout, settings };
   if (paths.length >= FEWEST_FOR_PROCESSES)
     return yield* inProcesses(
       { script: 'sources/site/survey-process.js', setup, size: workers || availableParallelism(), signal },

@@ -19,12 +19,16 @@ export function storedFacts({ facts, warnings }: ReadChapter<unknown>): StoredFa
   return doubt ? { ...facts, doubt } : facts;
 }
 
+/** Raise it when a release reads a file differently: the next migrate then loads every file again, under its id. */
+const READER = 2;
+
 /** A hash of all that decides how a file is read, other than its bytes. When it changes, the file is read again. */
 export function recipeMaker(settings: Settings): (chapter: ChapterRecord) => string {
   const { labels, markers, fallbackEncoding, repairDoubleEncoding, options, site } = settings;
   // The completion flags are in the index, not in the pages.
   const common = shortHash(
     JSON.stringify([
+      READER,
       labels,
       { ...markers, completed: [] },
       fallbackEncoding,

@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
+import type { Account } from '../../model/records.js';
 import type { SourceSpec } from '../../settings/source-spec.js';
 import { FicferryError } from '../../support/errors.js';
 import type { Session } from '../mysql/connection.js';
 import { insertMissingRows } from '../mysql/write-rows.js';
 
 /** Raise it when workers of two releases must not share a run: jobs, entries or parsing changed. */
-export const PROTOCOL = 1;
+export const PROTOCOL = 2;
 
 /** The one row that describes a database's migration. */
 export interface Run {
@@ -22,6 +23,7 @@ export interface Run {
   maxRate: number | null;
   /** Of the index as last read to its end. */
   indexFingerprint: string | null;
+  account: Account | null;
 }
 
 interface RunRow {
@@ -37,6 +39,8 @@ interface RunRow {
   is_detached: number;
   max_rate: number | null;
   index_fingerprint: string | null;
+  place: string | null;
+  account: string | null;
 }
 
 export async function findRun(session: Session): Promise<Run | undefined> {
@@ -49,6 +53,7 @@ export async function findRun(session: Session): Promise<Run | undefined> {
         folder: row.folder,
         name: row.first_folder_name,
         format: row.format,
+        place: row.place ? JSON.parse(row.place) : { root: '.', packed: [] },
         overrides: JSON.parse(row.settings),
       },
       pass: row.pass,
@@ -57,6 +62,7 @@ export async function findRun(session: Session): Promise<Run | undefined> {
       isDetached: row.is_detached === 1,
       maxRate: row.max_rate,
       indexFingerprint: row.index_fingerprint,
+      account: JSON.parse(row.account ?? 'null'),
     }
   );
 }
@@ -99,27 +105,27 @@ export function createRun(session: Session, { format, folder, name }: SourceSpec
 export async function beginPlanning(session: Session, spec: SourceSpec, maxRate: number | null): Promise<void> {
   await forgetStalePause(session);
   await session.execute(
-    `UPDATE ficferry_run SET protocol = ?, format = ?, folder = ?, settings = ?, max_rate = ?, pass = pass + 1, is_planned = 0,
+    `UPDATE ficferry_run SET protocol = ?, format = ?, folder = ?, place = ?, settings = ?, max_rate = ?, pass = pass + 1, is_planned = 0,
        is_detached = 0, index_fingerprint = NULL`,
-    [PROTOCOL, spec.format, spec.folder, JSON.stringify(spec.overrides), maxRate],
+    [PROTOCOL, spec.format, spec.folder, JSON.stringify(spec.place), JSON.stringify(spec.overrides), maxRate],
   );
 }
 
 export async function endPlanning(
   session: Session,
-  isDetached: boolean,
-  indexFingerprint: string | null,
+  { isDetached, fingerprint, account }: { isDetached: boolean; fingerprint: string | null; account: Account },
 ): Promise<void> {
-  await session.query('UPDATE ficferry_run SET is_planned = 1, is_detached = ?, index_fingerprint = ?', [
+  await session.query('UPDATE ficferry_run SET is_planned = 1, is_detached = ?, index_fingerprint = ?, account = ?', [
     isDetached,
-    indexFingerprint,
+    fingerprint,
+    JSON.stringify(account),
   ]);
 }
 
 /** Starts a pass that reads no index, and locks the run until the transaction ends. */
 export async function beginPass(session: Session): Promise<Run> {
   await forgetStalePause(session);
-  await session.query('UPDATE ficferry_run SET pass = pass + 1');
+  await session.query('UPDATE ficferry_run SET protocol = ?, pass = pass + 1', [PROTOCOL]);
   return readRun(session);
 }
 

@@ -13,6 +13,9 @@ export interface ChapterHead {
   /** Its place among the loaded chapters, from 1. */
   ordinal: number;
   title: string;
+  /** Who wrote it, if that is not the story's author. */
+  author: string | null;
+  authorId: number | null;
   isPublished: boolean;
   published: string | null;
   modified: string | null;
@@ -107,9 +110,11 @@ export async function readStories(session: Session, ids: number[]): Promise<Stor
   const chaptersOf = byStory(
     await session.query<Omit<ChapterHead, 'ordinal'> & { storyId: number }>(
       `SELECT chapters.story_id AS storyId, chapters.chapter_id AS id, chapter_title AS title, is_published AS isPublished,
-         published_date AS published, modified_date AS modified, word_count AS words, COALESCE(url, '') AS url
+         published_date AS published, modified_date AS modified, word_count AS words, COALESCE(url, '') AS url,
+         pen_name AS author, pen_name_id AS authorId
        FROM chapters JOIN chapter_versions USING (chapter_id) JOIN chapter_content USING (chapter_id, chapter_version_id)
        LEFT JOIN legacy_urls ON legacy_url_id = chapters.chapter_id
+       LEFT JOIN (chapter_authors JOIN pen_name_versions USING (pen_name_id)) ON chapter_authors.chapter_id = chapters.chapter_id
        WHERE chapters.story_id IN (?) ORDER BY sort_order, id`,
       [ids],
     ),

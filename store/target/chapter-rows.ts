@@ -1,6 +1,7 @@
 import type { ReadChapter } from '../../model/chapter.js';
 import type { Identified } from '../../model/entries.js';
 import type { RowSet } from '../mysql/row-sets.js';
+import { rowSet } from '../mysql/row-sets.js';
 import type { Row } from '../mysql/write-rows.js';
 
 export const ON_SITE = 'OS';
@@ -73,6 +74,9 @@ export function chapterRowSets(chapters: (PlacedChapter & { read?: Content })[])
     },
     { table: 'chapter_workflow', key: version, owners, rows: tables.chapter_workflow },
     { table: 'legacy_urls', key: ['legacy_url_id'], owners, rows: tables.legacy_urls },
+    rowSet('chapter_authors', ['chapter_id'], chapters, ({ id, entry }) =>
+      entry.authorId ? { chapter_id: id, pen_name_id: entry.authorId } : [],
+    ),
   ];
 }
 

@@ -9,11 +9,16 @@ export function seriesRowSets(series: Identified<'series'>[]): RowSet[] {
       series_id: id,
       pen_name_id: entry.authorId,
       parent_series_id: entry.parentId,
+      parent_sort_order: entry.position ?? null,
       title: entry.title,
       summary: entry.summary ?? '',
     })),
     rowSet('series_stories', ['series_id', 'story_id'], series, ({ id, entry }) =>
-      entry.storyIds.map((storyId, at) => ({ series_id: id, story_id: storyId, sort_order: at + 1 })),
+      entry.storyIds.map((storyId, at) => ({
+        series_id: id,
+        story_id: storyId,
+        sort_order: entry.storyPositions?.[at] ?? at + 1,
+      })),
     ),
   ];
 }

@@ -31,7 +31,7 @@ export function authorRowSets(authors: Identified<'author'>[]): RowSet[] {
       pen_name_id: id,
       pen_name: entry.name,
       time_submitted: entry.joined ?? null,
-      author_comments: '',
+      author_comments: entry.bio ?? '',
     })),
     rowSet('pen_name_workflow', ['pen_name_version_id'], authors, ({ id, entry }) => ({
       pen_name_version_id: id,

@@ -114,7 +114,7 @@ test.each([
     /Redis at .* not answering/,
   ],
   ['a broken URL', async () => ['status', '--database', 'mysql://root:12/hunter2@127.0.0.1/x'], /not valid/],
-  ['no folder', async () => ['migrate', 'nowhere'], /no folder at/],
+  ['no folder', async () => ['migrate', 'nowhere'], /no folder or file at/],
   ['nothing migrated', async () => ['status'], /no migration in/],
   ['a bad number', async () => ['migrate', SAMPLE, '--workers', 'two'], /whole number/],
   ['a sample among other files', async () => ['sample', SAMPLE], /is not empty/],

@@ -64,8 +64,8 @@ test('Open Doors gets published stories and chapters, with authors and tags', as
     ]),
   );
   expect(notes.map(({ message }) => message)).toEqual(
-    [/stories.rating .* cut/, /"Unknown author 77" has no e-mail/, /"Helper" has no e-mail/, /3 authors/].map(
-      (pattern) => expect.stringMatching(pattern),
+    [/stories.rating .* cut/, /"Kestrel" has no e-mail/, /"Helper" has no e-mail/, /3 authors/].map((pattern) =>
+      expect.stringMatching(pattern),
     ),
   );
 });

@@ -60,7 +60,7 @@ test('a worker with the wrong archive, or of another release, refuses and fails 
   });
   expect(await site.run(...workerArgs(writeFiles({})))).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining('No archive was found'),
+    stderr: expect.stringContaining('0 of 40 sampled files match'),
   });
   await site.query('UPDATE ficferry_run SET protocol = protocol + 1');
   expect(await site.run(...workerArgs(archive))).toMatchObject({

@@ -51,6 +51,13 @@ test.each(expected.stories)('$case: $title', async ({ case: _, ...story }) => {
 test('the totals, the users and the sequence', async () => {
   expect(site.result).toEqual({
     state: 'finished',
+    read: {
+      format: 'links',
+      root: SAMPLE,
+      indexes: expect.arrayContaining(['schnoogle.com/cgi-bin/links/admin/data/links.db']),
+      storiesFolder: null,
+    },
+    leftBehind: [],
     files: { total: 107, loaded: 102, failed: 5, pending: 0 },
     stories: 37,
     warnings: 3,

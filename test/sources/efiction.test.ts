@@ -17,7 +17,7 @@ function backup(dump: string | Buffer, name = 'site.sql') {
 
 /** What a backup says, less where in the dump it says it. */
 async function meaningOf(folder: string) {
-  const { chapter, warning, ...rest } = await readArchive(folder);
+  const { chapter, warning, read: _, ...rest } = await readArchive(folder);
   return {
     ...rest,
     warnings: codesOf(warning),
@@ -41,7 +41,7 @@ test('a site arrives whole, and its secrets do not', async () => {
     ['Salt & Lantern', 'Wren', 'Teens and up, with some peril', 1, 1],
     ['Hidden Tale', "Zoë O'Made-Up", 'Old Label', 0, 0],
     ['No Chapters', "Zoë O'Made-Up", 'Everyone', 0, 0],
-    ['Orphan', 'Unknown author 77', 'Everyone', 1, 0],
+    ['Orphan', 'Kestrel', 'Everyone', 1, 0],
   ]);
   expect(
     await site.query(
@@ -73,7 +73,7 @@ test('a site arrives whole, and its secrets do not', async () => {
   expect(
     await site.column(`SELECT CONCAT(kind, ': ', name) FROM story_tags WHERE story_id = 1 ORDER BY sort_order`),
   ).toEqual([
-    'category: The Lantern Saga',
+    'category: Books > The Lantern Saga',
     'parent category: Books',
     'character: Miller, the Elder',
     'warning: Mild peril',
@@ -89,12 +89,7 @@ test('a site arrives whole, and its secrets do not', async () => {
     { story_id: null, series_id: 2, pen_name_id: 1 },
     { story_id: 4, chapter_id: null },
   ]);
-  expect(codesOf(await site.warnings())).toEqual([
-    'missing-author',
-    'missing-reference',
-    'no-chapters',
-    'repeated-position',
-  ]);
+  expect(codesOf(await site.warnings())).toEqual(['missing-reference', 'no-chapters', 'repeated-position']);
   expect(String(await client('mariadb-dump', [site.name]))).not.toMatch(/Realname|password-hash|reader@/);
   expect(await site.verify()).toMatchObject({ differences: [], unlisted: ['old_stories/1/900.txt'] });
 });
@@ -178,7 +173,7 @@ test('an unknown layout is refused by name, while one short row is a bad record'
 test('two dumps or two sites need the settings to choose', async () => {
   const twoDumps = writeFiles({
     'a.sql': SITE,
-    'b.sql': `${SITE}INSERT INTO other_fanfiction_coauthors VALUES (1,1);`,
+    'b.sql': `${SITE}INSERT INTO other_fanfiction_stories (sid, title, uid) VALUES (1,'Other',1);`,
   });
   await expect(readArchive(twoDumps)).rejects.toThrow(/options\.dump/);
   await expect(readArchive(twoDumps, { options: { dump: 'b.sql' } })).rejects.toThrow(/options\.tablePrefix/);

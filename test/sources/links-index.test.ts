@@ -91,7 +91,7 @@ test('no link or house goes unseen, and no file loads twice', async () => {
   symlinkSync(writeFiles({}), join(folder, 'away'));
   const read = await readArchive(folder);
   expect(read['bad-record']).toMatchObject([{ message: expect.stringContaining('a second record') }]);
-  expect(codesOf(read.warning)).toEqual(['doubtful-order', 'duplicate-url', 'skipped-folder', 'skipped-folder']);
+  expect(codesOf(read.warning)).toEqual(['doubtful-order', 'duplicate-url', 'skipped-folder', 'unlisted-category']);
   expect(read.chapter.map(({ read }) => read.failure ?? codesOf(read.warnings))).toEqual([
     'missing-file',
     [],

@@ -11,7 +11,7 @@ function readDump(text: string | Buffer, chunkBytes = 1000, longestKept = 1000) 
   for (let at = 0; at < bytes.length; at += chunkBytes)
     events.push(...parser.push(bytes.subarray(at, at + chunkBytes)));
   return [...events, ...parser.end()].flatMap((event) => {
-    if ('created' in event) return [];
+    if ('created' in event || 'emptied' in event) return [];
     if ('commentedOut' in event) return `comment on line ${event.commentedOut}`;
     if ('damage' in event) return `damage on line ${event.line}`;
     return [
@@ -43,7 +43,7 @@ describe('the SQL tokenizer', () => {
     fc.assert(
       fc.property(rows, fc.constantFrom(...styles), fc.integer({ min: 1, max: 40 }), (values, style, chunkBytes) => {
         const tuples = values.map((row) => `(${row.map((value) => (value === null ? 'NULL' : style(value)))})`);
-        const dump = `\ufeff# it's\r\n/*!40101 SET x='(' */;\n-- INSERT INTO t VALUES (9);\nLOCK TABLES t WRITE;\nINSERT INTO \`t\` VALUES\n${tuples.join(',\n')};`;
+        const dump = `\ufeff# it's\r\n/*!40101 SET x='(' */;\n-- INSERT INTO t VALUES (9);\nLOCK TABLES t WRITE;\nINSERT INTO \`t\` VALUES\n${tuples.join(',\n')};\nUNLOCK TABLES;`;
         expect(readDump(dump, chunkBytes)).toEqual(values);
       }),
       { seed: 8, numRuns: 1000 },

@@ -1,6 +1,6 @@
 import { DEFAULT_SETTINGS, resolveSettings } from '../../settings/default-settings.js';
+import { findSource } from '../../sources/find-source.js';
 import { parsePage } from '../../sources/links/page.js';
-import { openSource } from '../../sources/open-source.js';
 import { chapterReader } from '../../sources/read-chapter.js';
 import { decode } from '../../text/encoding/decode.js';
 
@@ -64,7 +64,7 @@ export function parse(content: string | Buffer, overrides?: object) {
 
 /** All that a source makes of a folder, with no database. */
 export async function readArchive(folder: string, overrides = {}) {
-  const opened = await openSource({ folder, overrides });
+  const opened = await findSource({ folder, overrides });
   const reader = chapterReader(opened);
   // biome-ignore lint/suspicious/noExplicitAny: tests read records of every kind
   const all: Record<string, any[]> = {
@@ -77,6 +77,8 @@ export async function readArchive(folder: string, overrides = {}) {
     comment: [],
     'bad-record': [],
     warning: [],
+    read: [],
+    'left-behind': [],
   };
   for await (const record of opened.source.records(opened)) {
     const read = record.kind === 'chapter' ? await reader.read(record) : undefined;

@@ -31,35 +31,79 @@ export function decodeWide(bytes: Buffer, encoding: WideEncoding): { text: strin
   return { text, isDamaged: text !== decoded || bytes.length % (encoding.startsWith('utf-16') ? 2 : 4) !== 0 };
 }
 
+export const WINDOWS_1252 = 'windows-1252';
+
 /** Names that pages give when they really are Windows-1252, or that cannot be true of a page read this far. */
 export function meansWindows1252(charset: string): boolean {
-  return /^(?:utf.*|unicode.*|ucs.*|(?:us-?)?ascii|iso[-_]?8859[-_]?1|latin-?1|(?:windows|cp)-?1252|binary|hex|base64)$/i.test(
-    charset,
+  return (
+    /^(?:utf.*|unicode.*|ucs.*|(?:us-?)?ascii|iso[-_]?8859[-_]?1|latin-?1|(?:windows|cp)-?1252|binary|hex|base64)$/i.test(
+      charset,
+    ) || standardName(charset) === WINDOWS_1252
   );
 }
 
-const iconvName = (charset: string): string =>
-  charset.replace(/^x-(mac-?roman|sjis|euc-jp)$/i, '$1').replace(/^mac-roman$/i, 'macroman');
+/** What a browser takes a label for: `iso-8859-9` is Windows-1254 there, and `x-sjis` is Shift_JIS. */
+function standardName(label: string): string | undefined {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** What a Mac's programs made of Windows-1252. They have no standard names. */
+const MAC_MISTAKES = new Map<string, (text: string) => string>([
+  // Its mail programs sent the punctuation that Latin-1 lacks as characters that the Mac lacks.
+  ['mac-mail', (text) => text.replace(/[³²¹ŒŠ‹\xad]/g, (mark) => '“”’‘…—–'.charAt('³²¹ŒŠ‹\xad'.indexOf(mark)))],
+  // The text was opened as Mac Roman and saved as it looked: `donít`, `cafÈ`.
+  [
+    'mac-misread',
+    (text) =>
+      text.replace(/[^\0-\x7f]/g, (seen) =>
+        fromWindows1252(iconv().encode(seen, 'macintosh').toString('latin1')).replace('?', '\ufffd'),
+      ),
+  ],
+]);
+
+const iconvNames = new Map<string, string>();
+
+function iconvName(charset: string): Iconv.Encoding {
+  if (!iconvNames.has(charset)) {
+    const name = (standardName(charset) ?? charset).replace(/^x-/i, '').replace(/^mac-?ce$/i, 'maccenteuro');
+    iconvNames.set(charset, name.replace(/^win-?(?=125\d$)/i, 'windows-').replace(/^gbk$/, 'gb18030'));
+  }
+  return iconvNames.get(charset) as Iconv.Encoding;
+}
 
 export function isKnownCharset(charset: string): boolean {
-  return iconv().encodingExists(iconvName(charset));
+  return (
+    (MAC_MISTAKES.has(charset) || iconv().encodingExists(iconvName(charset))) &&
+    !/^(?:binary|hex|base64)$/i.test(charset)
+  );
 }
 
 export function declaredCharset(bytes: Buffer): string | undefined {
   const head = bytes.toString('latin1', 0, 4096);
-  return /<(?:meta\s[^<>]{0,200}?charset|\?xml\s[^<>]{0,80}?encoding)\s{0,9}=\s{0,9}["']?([\w-]{1,40})/i.exec(
+  return /(?:<meta\s[^<>]{0,200}?charset|<\?xml\s[^<>]{0,80}?encoding|^Content-Type:[^<>]{0,80}?charset)\s{0,9}=\s{0,9}["']?([\w:.-]{1,40})/im.exec(
     head,
   )?.[1];
 }
 
+/** With U+FFFD for what is not valid. */
+export const decodeStrictly = (bytes: Buffer, charset: string): string =>
+  MAC_MISTAKES.get(charset)?.(fromWindows1252(bytes.toString('latin1'))) ?? iconv().decode(bytes, iconvName(charset));
+
 /** Decodes a legacy charset. A word that is not valid in it is read as Windows-1252, so no byte is dropped. */
 export function decodeCharset(bytes: Buffer, charset: string): { text: string; isDamaged: boolean } {
-  const decode = (part: Buffer): string => iconv().decode(part, iconvName(charset) as Iconv.Encoding);
-  const whole = decode(bytes);
+  const whole = decodeStrictly(bytes, charset);
   if (!whole.includes('\ufffd')) return { text: whole, isDamaged: false };
   const text = bytes.toString('latin1').replace(/[\x80-\xff][^\t\n\r <>]*/g, (word) => {
-    const decoded = decode(Buffer.from(word, 'latin1'));
-    return decoded.includes('\ufffd') ? fromWindows1252(word) : decoded;
+    const decoded = decodeStrictly(Buffer.from(word, 'latin1'), charset);
+    if (!decoded.includes('\ufffd')) return decoded;
+    // In a script with no spaces a word is a whole paragraph, and one bad byte must not garble it.
+    return decoded.replaceAll('\ufffd', '').length > 3 * decoded.split('\ufffd').length
+      ? decoded
+      : fromWindows1252(word);
   });
   return { text, isDamaged: true };
 }

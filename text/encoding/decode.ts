@@ -1,117 +1,203 @@
 import { isUtf8 } from 'node:buffer';
 import type { Warning } from '../../model/problems.js';
+import { quoted } from '../../support/quoted.js';
 import type { Allocate } from '../../support/slab.js';
-import { mayBeDoubleEncoded, windows1252ToUtf8, withLineFeeds } from '../kernels.js';
+import { mayBeGarbled, windows1252ToUtf8, withLineFeeds } from '../kernels.js';
 import {
   declaredCharset,
   decodeCharset,
   decodeWide,
   isKnownCharset,
   meansWindows1252,
+  WINDOWS_1252,
   wideEncodingOf,
 } from './charsets.js';
 import { repairDoubleEncoding } from './double-encoding.js';
-import { mixedToUtf8 } from './mixed-encoding.js';
+import { type Clues, guessEncoding, OLDER_WESTERN } from './guess-encoding.js';
+import { mixedToUtf8, startsByAccident } from './mixed-encoding.js';
+import { oddness } from './oddness.js';
+import { fromQuotedPrintable } from './quoted-printable.js';
+import { glimpse } from './sample.js';
+import { fromSevenBit } from './seven-bit.js';
+import { fromWindows1252, toWindows1252 } from './windows-1252.js';
 
 export interface DecodeSettings {
-  /** For files that are not UTF-8 and declare no charset. */
+  /** What to expect of files that are not UTF-8 and declare no charset. Their bytes must bear it out. */
   fallbackEncoding: string;
   repairDoubleEncoding: boolean;
+  /** The archive's, as a standard tag. */
+  language?: string;
+}
+
+export interface DecodeOptions {
+  /** What the dump or the index that holds the text says of it. */
+  declared?: string;
+  /** The operator's word, which is not questioned. */
+  forced?: string;
+  /** The same for many files at once, so those that are valid UTF-8 are spared. */
+  assumed?: string;
+  allocate?: Allocate;
 }
 
 export interface Decoded {
   /** Well-formed UTF-8 with LF line ends. It may share memory with the input. */
   utf8: Buffer;
   warnings: Warning[];
+  /** What it was read as. */
+  encoding: string;
 }
+
+const UTF_8 = 'utf-8';
+/** Up to this size, text in another encoding can be valid UTF-8 by chance. */
+const CHANCE_BYTES = 16;
 
 const fromText = (text: string): Buffer => withLineFeeds(Buffer.from(text));
+const specific = (charset: string | undefined): string | undefined =>
+  charset === undefined || meansWindows1252(charset) || !isKnownCharset(charset) ? undefined : charset;
 
-function decodeMixed(bytes: Buffer, warnings: Warning[]): Buffer {
-  const { utf8, holdsUtf8 } = mixedToUtf8(bytes);
-  if (holdsUtf8)
-    warnings.push({
-      code: 'mixed-encoding',
-      message: 'The text mixes UTF-8 and Windows-1252; each part was read as such.',
-    });
-  return withLineFeeds(utf8);
-}
+/** Reads one text, and notes what it took it for and any doubt. */
+class Decoder {
+  readonly warnings: Warning[] = [];
+  encoding = UTF_8;
 
-/** Signs of Mac Roman (`itÕs`, `cafŽ`), of DOS or Central European text (`caf‚`, `gêœl¹`), or of another alphabet. */
-function looksLikeAnotherCharset(bytes: Buffer): boolean {
-  return /[\x81\x8d\x8f\x90\x9d]|[a-z][\xd5\x8e\x82]|[a-z][\x8b\xb3\xb9\xbf][a-z\xe0-\xff]|[\s>]\xd2[A-Z][a-z]|[\xc0-\xff]{5}/.test(
-    bytes.toString('latin1'),
-  );
-}
+  constructor(
+    private readonly settings: DecodeSettings,
+    private readonly options: DecodeOptions,
+  ) {}
 
-function decodeLegacy(
-  bytes: Buffer,
-  plain: ReturnType<typeof windows1252ToUtf8>,
-  settings: DecodeSettings,
-  warnings: Warning[],
-): Buffer {
-  const declared = declaredCharset(bytes);
-  const isSpecific = declared !== undefined && !meansWindows1252(declared);
-  const isUsable = isSpecific && isKnownCharset(declared);
-  if (isSpecific && !isUsable) {
-    warnings.push({
-      code: 'doubtful-encoding',
-      message: `The declared charset "${declared}" is unknown and was ignored.`,
-    });
-  }
-  const charset = isUsable ? declared : settings.fallbackEncoding;
-  if (!meansWindows1252(charset)) {
-    const { text, isDamaged } = decodeCharset(bytes, charset);
-    if (isDamaged) {
-      warnings.push({
-        code: 'doubtful-encoding',
-        message: `Some words are not ${charset} and were read as Windows-1252.`,
-      });
+  read(input: Buffer): Buffer {
+    const wide = wideEncodingOf(input);
+    if (wide) {
+      const { text, isDamaged } = decodeWide(input, wide);
+      if (isDamaged) this.doubt(`The ${wide} text has broken characters`, text);
+      const utf8 = this.mended(fromText(text));
+      this.encoding = wide;
+      return utf8;
     }
-    return fromText(text);
+    const hasMark = input[0] === 0xef && input[1] === 0xbb && input[2] === 0xbf;
+    const bytes = hasMark ? input.subarray(3) : input;
+    const { forced, assumed } = this.options;
+    const told = forced ?? (assumed && !isUtf8(bytes) ? assumed : undefined);
+    return told ? this.as(told, bytes) : this.unknown(bytes, hasMark);
   }
 
-  const utf8 = plain?.utf8 ?? decodeMixed(bytes, warnings);
-  const isSuspect = plain ? plain.hasOddBytes || plain.highBytes * 16 > bytes.length : warnings.length === 0;
-  if (isSuspect && looksLikeAnotherCharset(bytes)) {
-    warnings.push({
-      code: 'doubtful-encoding',
-      message: 'The text was read as Windows-1252 but looks like another encoding.',
-    });
+  private unknown(bytes: Buffer, hasMark = false, mayBeMail = true): Buffer {
+    // One pass settles the usual cases: it gives up at the first sign of UTF-8, and ASCII is the same either way.
+    const plain = windows1252ToUtf8(bytes, this.options.allocate ?? Buffer.allocUnsafe);
+    if (plain?.highBytes === 0) {
+      const shifted = fromSevenBit(plain.utf8, () => declaredCharset(bytes));
+      if (shifted !== undefined) return Buffer.from(shifted);
+      const unquoted = mayBeMail && fromQuotedPrintable(plain.utf8);
+      if (!unquoted) return plain.utf8;
+      this.warnings.push({
+        code: 'double-encoded',
+        message: 'The text was quoted-printable, as mail sends it, and was decoded.',
+      });
+      return this.unknown(unquoted, false, false);
+    }
+    if (!plain && isUtf8(bytes)) return this.fromUtf8(bytes, hasMark);
+    const clues = this.cluesTo(bytes);
+    if (plain && !plain.hasOddBytes && !clues.declared && !clues.fallback) {
+      this.encoding = WINDOWS_1252;
+      return plain.utf8;
+    }
+    const mixed = plain ? undefined : mixedToUtf8(bytes);
+    const isMostlyUtf8 = mixed && (hasMark || mixed.sequences > 4 * mixed.strayBytes);
+    const guess = isMostlyUtf8 ? undefined : guessEncoding(bytes, clues);
+    if (guess?.isDoubtful) this.doubt(`It was read as ${guess.encoding}, which is a guess`, guess.text);
+    if (guess && guess.encoding !== WINDOWS_1252) return this.as(guess.encoding, bytes);
+    this.encoding = WINDOWS_1252;
+    return plain?.utf8 ?? this.mended(this.as(WINDOWS_1252, bytes));
   }
-  return plain ? utf8 : repaired(utf8, settings, warnings);
+
+  private cluesTo(bytes: Buffer): Clues {
+    const { fallbackEncoding, language } = this.settings;
+    const declared = specific(this.options.declared) ?? specific(declaredCharset(bytes));
+    return { declared, fallback: specific(this.options.assumed ?? fallbackEncoding), language };
+  }
+
+  private as(encoding: string, bytes: Buffer): Buffer {
+    this.encoding = encoding;
+    if (!meansWindows1252(encoding) || /^(?:utf-?(?:16|32)|ucs)/i.test(encoding)) {
+      const { text, isDamaged } = decodeCharset(bytes, encoding);
+      if (isDamaged) this.doubt(`It was read as ${encoding}, and some of its bytes are not that`, text);
+      return fromText(text);
+    }
+    if (this.options.forced && !/^utf/i.test(encoding)) return fromText(fromWindows1252(bytes.toString('latin1')));
+    if (this.options.forced && isUtf8(bytes)) return withLineFeeds(bytes);
+    const { utf8, sequences, strayBytes } = mixedToUtf8(bytes);
+    if (sequences > 0 && strayBytes > 0)
+      this.warnings.push({
+        code: 'mixed-encoding',
+        message: 'The text mixes UTF-8 and Windows-1252; each part was read as such.',
+      });
+    return withLineFeeds(utf8);
+  }
+
+  private fromUtf8(bytes: Buffer, hasMark: boolean): Buffer {
+    const declared = bytes.length <= CHANCE_BYTES ? specific(this.options.declared) : undefined;
+    if (declared && oddness(decodeCharset(bytes, declared).text).cost < oddness(bytes.toString()).cost)
+      return this.as(declared, bytes);
+    if (!hasMark && startsByAccident(bytes) && mixedToUtf8(bytes).sequences === 0) return this.as(WINDOWS_1252, bytes);
+    return this.mended(withLineFeeds(bytes, this.options.allocate));
+  }
+
+  /** Valid UTF-8 is no proof of right text: a program may have made it from bytes that it took for Latin-1. */
+  private mended(utf8: Buffer): Buffer {
+    if (!mayBeGarbled(utf8)) return utf8;
+    const original = utf8.toString();
+    const single = this.settings.repairDoubleEncoding ? repairDoubleEncoding(original) : original;
+    if (single !== original)
+      this.warnings.push({ code: 'double-encoded', message: 'Text that was encoded as UTF-8 twice was repaired.' });
+    const text = (single === original ? this.behindLatin1(single) : undefined) ?? fromWindows1252(single);
+    return text === original ? utf8 : Buffer.from(text);
+  }
+
+  private behindLatin1(text: string): string | undefined {
+    const view = toWindows1252(text);
+    if (!this.settings.repairDoubleEncoding || /[^\0-\xff]/.test(view)) return undefined;
+    const bytes = Buffer.from(view, 'latin1');
+    const clues = this.cluesTo(bytes);
+    const { encoding, isDoubtful, gain, text: sample } = guessEncoding(bytes, clues);
+    const isNamed = encoding === this.options.declared || encoding === clues.fallback;
+    if (encoding === WINDOWS_1252 || (gain <= 0 && !isNamed)) return undefined;
+    if (isDoubtful)
+      this.doubt(`It is UTF-8, but seems to be ${encoding} that was taken for Latin-1, and was read so`, sample);
+    else if (!isNamed)
+      this.warnings.push({
+        code: 'double-encoded',
+        message: `It was ${encoding} that had been taken for Latin-1, and was repaired: ${quoted(glimpse(sample))}.`,
+      });
+    this.encoding = encoding;
+    return decodeCharset(bytes, encoding).text;
+  }
+
+  private doubt(reason: string, text: string): void {
+    if (!this.warnings.some(({ code }) => code === 'doubtful-encoding'))
+      this.warnings.push({ code: 'doubtful-encoding', message: `${reason}: ${quoted(glimpse(text))}.` });
+  }
 }
 
-function repaired(utf8: Buffer, settings: DecodeSettings, warnings: Warning[]): Buffer {
-  if (!settings.repairDoubleEncoding || !mayBeDoubleEncoded(utf8)) return utf8;
-  const text = utf8.toString();
-  const mended = repairDoubleEncoding(text);
-  if (mended === text) return utf8;
-  warnings.push({ code: 'double-encoded', message: 'Text that was encoded as UTF-8 twice was repaired.' });
-  return Buffer.from(mended);
-}
-
-/** Any bytes as UTF-8, by the rules in docs/formats.md. It never throws and drops no byte but a byte-order mark. */
-export function decode(input: Buffer, settings: DecodeSettings, allocate: Allocate = Buffer.allocUnsafe): Decoded {
-  const warnings: Warning[] = [];
-  const wide = wideEncodingOf(input);
-  if (wide) {
-    const { text, isDamaged } = decodeWide(input, wide);
-    if (isDamaged) warnings.push({ code: 'doubtful-encoding', message: `The ${wide} text has broken characters.` });
-    return { utf8: repaired(fromText(text), settings, warnings), warnings };
-  }
-  const hasMark = input[0] === 0xef && input[1] === 0xbb && input[2] === 0xbf;
-  const bytes = hasMark ? input.subarray(3) : input;
-  // One pass settles the usual cases: it gives up at the first sign of UTF-8, and ASCII is the same either way.
-  const plain = windows1252ToUtf8(bytes, allocate);
-  if (plain?.highBytes === 0) return { utf8: plain.utf8, warnings };
-  if (!plain && isUtf8(bytes)) return { utf8: repaired(withLineFeeds(bytes, allocate), settings, warnings), warnings };
-  if (hasMark) return { utf8: repaired(decodeMixed(bytes, warnings), settings, warnings), warnings };
-  return { utf8: decodeLegacy(bytes, plain, settings, warnings), warnings };
+/** Any bytes as UTF-8, by the rules in docs/encodings.md. It never throws. */
+export function decode(input: Buffer, settings: DecodeSettings, options: DecodeOptions = {}): Decoded {
+  const decoder = new Decoder(settings, options);
+  return { utf8: decoder.read(input), warnings: decoder.warnings, encoding: decoder.encoding };
 }
 
 /** decode, for short values that are wanted as strings. */
-export function decodeText(input: Buffer, settings: DecodeSettings): { text: string; warnings: Warning[] } {
-  const { utf8, warnings } = decode(input, settings);
+export function decodeText(
+  input: Buffer,
+  settings: DecodeSettings,
+  options?: DecodeOptions,
+): { text: string; warnings: Warning[] } {
+  const { utf8, warnings } = decode(input, settings, options);
   return { text: utf8.toString(), warnings };
+}
+
+/** The encoding that many short values share, which is plain from all of them where no one of them shows it. */
+export function prevailingEncoding(values: Buffer[], settings: DecodeSettings): string | undefined {
+  const { encoding, warnings } = decode(Buffer.concat(values.flatMap((value) => [value, Buffer.from('\n')])), settings);
+  return warnings.some(({ code }) => code === 'doubtful-encoding') || OLDER_WESTERN.includes(encoding)
+    ? undefined
+    : specific(encoding);
 }

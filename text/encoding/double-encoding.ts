@@ -34,11 +34,20 @@ function repairOneLayer(text: string): string {
   return repaired + text.slice(copied);
 }
 
+/** Windows-1252 has no character for the last byte of `”`, and editors made a plain space of the one of `à`. */
+function withLostBytes(text: string): string {
+  const quoted = text.replace(/â€(?:[?\ufffd]|(?=[\0-\x7f]|â€|$))/g, 'â€\x9d');
+  const isDoubled = /â€|Ã[\xa1-\xbf]/.test(quoted) && !/[à-áã-ÿ]/.test(quoted);
+  const grave = isDoubled ? /(?<![A-Z])Ã /g : /(?<=[a-z])Ã /g;
+  const spaced = isDoubled ? quoted.replace(/(?<![A-Z])Â /g, 'Â\xa0') : quoted;
+  return spaced.replace(grave, (_, at: number) => (/[ ,.;:!?-]/.test(spaced.charAt(at + 2)) ? 'Ã\xa0' : 'Ã\xa0 '));
+}
+
 /** Undoes UTF-8 that was read as Windows-1252 and saved again (`faÃ§ade`), where that is certain. */
 export function repairDoubleEncoding(text: string): string {
   let current = text;
   for (let layer = 0; layer < MOST_LAYERS; layer++) {
-    const repaired = repairOneLayer(current);
+    const repaired = repairOneLayer(withLostBytes(current));
     if (repaired === current) break;
     current = repaired;
   }

@@ -16,30 +16,46 @@ function sequenceLength(bytes: Buffer, at: number): number {
 
 /** `é…”` and `ß”` in Windows-1252 happen to be well-formed UTF-8, for characters that never follow a Latin word. */
 function isAccidental(bytes: Buffer, at: number, length: number): boolean {
-  const before = bytes[at - 1] ?? 0;
-  if ((bytes[at] ?? 0) < 0xc8 || before > 0x7f || sequenceLength(bytes, at + length) > 0) return false;
   const sequence = bytes.toString('latin1', at, at + length);
+  if (!endsInPunctuation(sequence) || sequenceLength(bytes, at + length) > 0) return false;
+  const before = bytes.toString('latin1', Math.max(0, at - 2), at);
   const endsAWord =
-    /^[\xc8-\xcd\xd2-\xd6\xd9-\xe1\xe3-\xed]/.test(sequence) && /[a-z]/i.test(String.fromCharCode(before));
-  return (endsAWord || /^[\xc9\xe0\xe8\xe9]\xa0/.test(sequence)) && endsInPunctuation(sequence);
+    /^[\xc7\xc9-\xcd\xd2-\xd6\xd9-\xe1\xe3-\xed]|^\xc8(?![\x99\x9b])/.test(sequence) && /[a-z]$/i.test(before);
+  const isAWord =
+    /^(?:[\xc9\xe0\xe8\xe9]\xa0|[\xc8\xc9][\x85\xbb]|\xc9\x94)/.test(sequence) && /(?:^|[\s>"\x93\xab])$/.test(before);
+  // `HYVÄ…` would be `HYVą`, a small letter after capitals.
+  const endsCapitals = /^[A-Z]{2}$/.test(before) && /^\p{Ll}$/u.test(bytes.toString('utf8', at, at + length));
+  const next = String.fromCharCode(bytes[at + length] ?? 0);
+  return endsAWord
+    ? !(length === 2 && /[a-z]/.test(before.slice(-1)) && /^[\xc9-\xcd]/.test(sequence))
+    : (isAWord || endsCapitals) && !/[a-z]/.test(next);
+}
+
+/** Whether the first character outside ASCII is UTF-8 only by accident. Then the rest is worth a look. */
+export function startsByAccident(utf8: Buffer): boolean {
+  let at = 0;
+  while (at < utf8.length && (utf8[at] as number) < 0x80) at++;
+  return at < utf8.length && isAccidental(utf8, at, sequenceLength(utf8, at));
 }
 
 /** Windows-1252 as UTF-8, keeping the UTF-8 sequences that are in it already. */
-export function mixedToUtf8(bytes: Buffer): { utf8: Buffer; holdsUtf8: boolean } {
+export function mixedToUtf8(bytes: Buffer): { utf8: Buffer; sequences: number; strayBytes: number } {
   const utf8 = Buffer.allocUnsafe(3 * bytes.length);
   let size = 0;
-  let holdsUtf8 = false;
+  let sequences = 0;
+  let strayBytes = 0;
   for (let at = 0; at < bytes.length; ) {
     const byte = bytes[at] as number;
     const length = byte < 0x80 ? 1 : sequenceLength(bytes, at);
     if (length === 1 || (length > 1 && !isAccidental(bytes, at, length))) {
-      holdsUtf8 ||= length > 1;
+      if (length > 1) sequences++;
       for (const end = at + length; at < end; ) utf8[size++] = bytes[at++] as number;
     } else {
       const converted = AS_UTF8[byte] as Buffer;
       for (let next = 0; next < converted.length; next++) utf8[size++] = converted[next] as number;
       at++;
+      strayBytes++;
     }
   }
-  return { utf8: utf8.subarray(0, size), holdsUtf8 };
+  return { utf8: utf8.subarray(0, size), sequences, strayBytes };
 }

@@ -4,7 +4,7 @@ INSERT INTO `my_fanfiction_authors` VALUES
 (1,'Wren','Secret Realname','wren@example.org','','','','2004-01-02 03:04:05',0,'secret-password-hash'),
 (2,'Zoë O\'Made-Up','','zoe@example.org','','','','0000-00-00 00:00:00',0,'secret-password-hash'),
 (3,'Only A Reader','','reader@example.org','','','',NULL,0,'secret-password-hash'),
-(4,'Helper','','','','','',NULL,0,'secret-password-hash');
+(4,'Helper','','','','','',NULL,0,'secret-password-hash'),(77,'Kestrel','','','','','',NULL,0,'secret-password-hash');
 CREATE TABLE `my_fanfiction_stories` (`sid` int NOT NULL, `title` text, `summary` text, `storynotes` text, `catid` text, `classes` text, `charid` text, `rid` text, `date` varchar(20), `updated` varchar(20), `uid` int, `coauthors` text, `featured` int, `validated` int, `completed` int, `rr` int, `wordcount` int, `rating` decimal(3,1), `reviews` int, `count` int, PRIMARY KEY (`sid`), KEY `by_author` (`uid`,`validated`));
 INSERT INTO `my_fanfiction_stories` VALUES
 (10,'Salt &amp; Lantern','Line one\nLine two','Story notes.','2, 0','1,2,3,','1','2','2005-03-04 05:06:07','1200000000',1,'1',0,1,1,0,0,8.5,0,99),

@@ -1,0 +1,46 @@
+import type { ArchiveFiles } from '../archive.js';
+import type { Backup } from '../backup.js';
+import { isAssetName, isDocumentName } from '../file-names.js';
+import { isLitter, otherFiles } from '../walk.js';
+import { looksLikeSql } from './looks-like-sql.js';
+import { gunzippedHead, packedKind } from './packed-kind.js';
+import { innerHead } from './unpack.js';
+
+export interface PackedFile {
+  path: string;
+  /** A dump, which must be opened since it may rival another; files that may be an archive's; or anything else. */
+  holds: 'dump' | 'archive' | 'other';
+}
+
+const MOST_NAMES = 5000;
+const DUMP_NAME = /\.(?:sql|dump|dmp)(?:\.\w+)?$/i;
+const ARCHIVE_NAME = /(?:^|\/)(?:links\.db|ARCHIVE_DB\.pl)$|\.(?:s?html?|txt|zip|t?gz|tar|bz2)$/i;
+
+async function contentOf(realPath: string, head: Buffer): Promise<PackedFile['holds']> {
+  if (packedKind(head) !== 'zip') {
+    const inner = innerHead(realPath, head);
+    return packedKind(inner) ? 'archive' : looksLikeSql(inner) || DUMP_NAME.test(realPath) ? 'dump' : 'other';
+  }
+  const all = await (await import('./unzip.js')).zipNames(realPath, MOST_NAMES).catch(() => undefined);
+  // Opening a damaged one says what is wrong with it.
+  if (!all) return DUMP_NAME.test(realPath) ? 'dump' : 'archive';
+  const names = all.filter((name) => !name.endsWith('/') && !name.split('/').some(isLitter));
+  if (names.length <= 20 && names.some((name) => DUMP_NAME.test(name))) return 'dump';
+  return names.some((name) => ARCHIVE_NAME.test(name) || DUMP_NAME.test(name)) ||
+    (names.length === 1 && !isAssetName(names[0] ?? ''))
+    ? 'archive'
+    : 'other';
+}
+
+/** The packed files of a backup that have not been opened. A gzipped dump is not one: it is read as it is. */
+export async function findPacked(backup: Backup, archive: ArchiveFiles): Promise<PackedFile[]> {
+  const found: PackedFile[] = [];
+  for (const path of otherFiles(archive)) {
+    const head =
+      isDocumentName(path) || /\.(?:xlsx|pptx|ods|jar|php|css|js)$/i.test(path) ? Buffer.alloc(0) : archive.head(path);
+    const kind = packedKind(head);
+    if (!kind || (kind === 'gzip' && !packedKind(gunzippedHead(head)))) continue;
+    found.push({ path, holds: await contentOf(backup.realPath(path), head) });
+  }
+  return found;
+}
