@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { isDocumentName } from '../../archive/file-names.js';
-import { tally } from '../../support/collections.js';
+import { groupBy, tally } from '../../support/collections.js';
 import type { Line } from './line.js';
 import { folded, GAP, isInSentence } from './line.js';
 import type { Listing } from './listings.js';
@@ -53,6 +53,21 @@ function styleOf(line: Line, { link }: Anchor): string {
   return `${line.gap === GAP.cell ? 'cell' : line.gap === GAP.line ? 'line' : 'block'} ${line.size} ${line.links[0] === link}`;
 }
 
+/** Where in its row and its line a link is. */
+const placeOf = ({ column, links }: Line, { link }: Anchor): string => `${column} ${links[0] === link}`;
+
+/** In one place of each row, a link may lead to the author's or the topic's page. Those recur, and titles do not. */
+function withoutCrossReferences(anchors: Anchor[], lines: Line[]): Anchor[] {
+  const titles = anchors.filter(({ role }) => role === 'title');
+  const places = [...groupBy(titles, (anchor) => placeOf(lines[anchor.at] as Line, anchor)).values()];
+  const distinctIn = (same: Anchor[]): number => new Set(same.map(({ target }) => target.path)).size;
+  const most = Math.max(0, ...places.map(distinctIn));
+  const recurs = (same: Anchor[]): boolean =>
+    same.length >= Math.max(4, most / 2) && distinctIn(same) <= 0.75 * Math.min(same.length, most);
+  const dropped = new Set(places.filter(recurs).flat());
+  return anchors.filter((anchor) => !dropped.has(anchor));
+}
+
 export function findAnchors({ page, lines }: Listing, site: SiteMap, listings: Map<string, Listing>): Anchor[] {
   const references = lines.flatMap((line, at) =>
     site.references(page, line).flatMap((reference) => {
@@ -73,10 +88,13 @@ export function findAnchors({ page, lines }: Listing, site: SiteMap, listings: M
       (key) => key.split('\0')[0] ?? '',
     ),
   );
-  const anchors = references.map((reference) => ({
-    ...reference,
-    ...roleOf(lines[reference.at] as Line, reference, repeats),
-  }));
+  const anchors = withoutCrossReferences(
+    references.map((reference) => ({
+      ...reference,
+      ...roleOf(lines[reference.at] as Line, reference, repeats),
+    })),
+    lines,
+  );
   for (const [at, anchor] of anchors.entries()) {
     // "Three" and "24" are titles, unless they count on from a neighbour.
     const counts = (other: Anchor | undefined): boolean =>

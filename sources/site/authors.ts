@@ -46,8 +46,20 @@ function ownerIn(text: string): string | undefined {
   return mayBeName(name) && !labelNamed(name) && !/^(?:topic|theme|length|year|name)s?$/i.test(name) ? name : undefined;
 }
 
+const PAIRING = /^[\p{L} ]+(?:\/[\p{L} ]+)+(?:,|$)/u;
+
 const looksLikeName = (text: string): boolean =>
-  mayBeName(text) && text.length > 2 && !isTopic(text) && !isSitePageName(text) && !partName(text) && !labelNamed(text);
+  mayBeName(text) &&
+  text.length > 2 &&
+  !PAIRING.test(text) &&
+  !isTopic(text) &&
+  !isSitePageName(text) &&
+  !partName(text) &&
+  !labelNamed(text);
+
+/** From 0 to 1. Ratings and genres are repeated on the stories' pages as names are, but there are fewer of them. */
+const varietyOf = (candidates: Candidate[]): number =>
+  new Set(candidates.map(({ name }) => name)).size / candidates.length;
 
 /** Works out who wrote what where no label says so. A place in the entries holds authors if the stories' own pages agree. */
 export class AuthorFinder {
@@ -61,7 +73,10 @@ export class AuthorFinder {
     /** The entries that lead to each listing. */
     private readonly parents: Map<string, Entry[]>,
   ) {
-    const candidates = entries.flatMap((entry) => this.candidatesIn(entry));
+    const candidates = [...groupBy(entries, ({ listing }) => listing).values()].flatMap((same) => {
+      const pageHeading = this.pageHeadingOver(same);
+      return same.flatMap((entry) => this.candidatesIn(entry, pageHeading));
+    });
     const entryCounts = tally(entries.map(({ listing }) => listing));
     const siteWide = new Map(
       [...groupBy(candidates, ({ slot }) => slot)].map(([slot, all]) => [slot, this.agreement(all)]),
@@ -77,7 +92,7 @@ export class AuthorFinder {
       const weight = !isPlausible
         ? 0
         : agreement >= 0.3
-          ? 7 + (agreement * Math.min(1, coverage)) / 2
+          ? 7 + (agreement * Math.min(1, coverage)) / 2 + varietyOf(same) / 10
           : this.weightByLook(same);
       for (const { entry, name, email, isHeading } of weight > 0 ? same : [])
         addTo(this.evidence, entry, {
@@ -130,17 +145,25 @@ export class AuthorFinder {
     return found;
   }
 
-  private candidatesIn(entry: Entry): Candidate[] {
+  /** The heading of the entries' page, unless it is only the first of several like it. */
+  private pageHeadingOver(entries: Entry[]): string | undefined {
+    const { heading } = this.facts.of((entries[0] as Entry).listing.page);
+    const all = entries.flatMap(({ headings }) => headings);
+    const rank = all.find(({ text }) => text === heading)?.rank;
+    return all.some((other) => other.rank === rank && other.text !== heading) ? undefined : heading;
+  }
+
+  private candidatesIn(entry: Entry, pageHeading: string | undefined): Candidate[] {
     const { page } = entry.listing;
     const { heading, email } = this.facts.of(page);
     const inbound = this.parents.get(page.path)?.find(({ fields }) => !fields.author)?.fields.title;
     return [
       ...entry.fields.unlabelled.map(({ slot, text }) => ({ slot, name: cleanName(text), isHeading: false })),
       ...entry.headings
-        .filter(({ text }) => text !== heading)
+        .filter(({ text }) => text !== pageHeading)
         .map(({ text, rank, email }) => ({
           slot: `heading ${rank}`,
-          name: cleanName(text.replace(/\s[([].*$/, '')),
+          name: cleanName(text.replace(/\s(?:[([]|[|~–—-]+\s).*$/, '')),
           email,
           isHeading: true,
         })),

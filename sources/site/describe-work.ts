@@ -2,13 +2,14 @@ import { posix } from 'node:path';
 import { addTo, best, groupBy } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
 import type { AuthorFinder, Evidence } from './authors.js';
-import type { Entry, Part } from './entries.js';
+import type { Entry } from './entries.js';
+import type { Part } from './entry-parts.js';
 import type { Fields } from './fields.js';
 import { mayBeName } from './fields.js';
 import { folded, wordsIn } from './line.js';
 import { firstPath } from './listed-works.js';
 import type { Listing } from './listings.js';
-import { isTurn } from './listings.js';
+import { isFolderListing, isTurn } from './listings.js';
 import { isLoneNumber, LAST_PART, partName, stemOf } from './numbering.js';
 import type { Outline } from './outline.js';
 import { type FactReader, unquoted } from './page-facts.js';
@@ -72,6 +73,7 @@ export class Describer {
         all.length === 0 ? 1 : all.filter(({ fields }) => fields.summary).length / (all.length + 1),
       );
     for (const page of site.pages.values()) {
+      if (isFolderListing(page)) continue;
       for (const { text, target } of page.lines.flatMap((line) => site.references(page, line))) {
         const isWanted = target.kind === 'file' && (this.linkTexts.get(target.path)?.length ?? 0) < 5;
         if (isWanted && /\p{L}/u.test(text) && !isTurn(text) && !isBareWord(text) && !/^\p{Ll}|\.\w{3,4}$/u.test(text))

@@ -1,4 +1,5 @@
 import { attribute } from '../../text/html/elements.js';
+import { TableGrid } from './table-grid.js';
 
 /** An element that is open at some point of a page. */
 export interface OpenElement {
@@ -12,6 +13,9 @@ export interface OpenElement {
   size: number;
   /** How many lists it is in. */
   indent: number;
+  /** The innermost table that it is in, and its column there. */
+  grid: TableGrid | undefined;
+  column: number;
   isNumbered: boolean;
   isPreformatted: boolean;
   /** In what the page itself marks as navigation. */
@@ -58,6 +62,8 @@ export class ElementStack {
     if (implied) this.closeNearest((open) => implied[0].has(open), implied[1]);
     const parent = this.top;
     if (NEVER_OPEN.has(name) || tag.endsWith('/>') || (parent?.depth ?? 0) >= DEEPEST) return;
+    const grid = name === 'table' ? new TableGrid() : parent?.grid;
+    if (name === 'tr') grid?.startRow();
     this.top = {
       name,
       tag,
@@ -66,6 +72,8 @@ export class ElementStack {
       depth: (parent?.depth ?? 0) + 1,
       size: sizeOf(name, tag, name === 'td' ? 0 : (parent?.size ?? 0)),
       indent: (parent?.indent ?? 0) + Number(LISTS.has(name)),
+      grid,
+      column: (name === 'td' || name === 'th' ? grid?.place(tag) : parent?.column) ?? 0,
       isNumbered: name === 'ol' || (name !== 'ul' && (parent?.isNumbered ?? false)),
       isPreformatted: name === 'pre' || (parent?.isPreformatted ?? false),
       isLandmark: name === 'nav' || name === 'select' || name === 'map' || (parent?.isLandmark ?? false),

@@ -22,7 +22,8 @@ export interface Fields {
 
 export const EMAIL = /[\w.+'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,6}/;
 const EMAILS = new RegExp(`(?:mailto:)?${EMAIL.source}`, 'g');
-const RATING = /^(?:rated\s+)?(G|PG(?:[- ]?1[035])?|R|NC[- ]?17|K\+?|T|MA?|FR[CTMAO\d]{1,2}|FSK ?\d+|\d\d?\+|NR)$/i;
+const RATING =
+  /^(?:rated\s+)?(G|PG(?:[- ]?1[035])?|R|NC[- ]?17|K\+?|K-?\d\d|T|MA?|FR[CTMAO\d]{1,2}|FSK ?\d+|\d\d?\+|NR)$/i;
 const AMOUNT = /^(?:[\d.,\s~]+\s?(?:[km]b?|кб|bytes|words?|\p{L}{3,9})?|new!?|updated!?)$/iu;
 const BYLINE = new RegExp(`^(?:${BY})(?:\\s*:\\s*|\\s+)(.+)$`, 'iu');
 const LEADING = /^(?:[([]([^()[\]]{0,120})[)\]]|(.{1,120}?)(?:\s[|·•~–—-]+\s|\s?\|\s?|\s(?=[([]))|(.{1,120})$)/;
@@ -67,6 +68,12 @@ export function bylineIn(text: string): string | undefined {
   const isSentence =
     /\s\p{Ll}+[.!]$/u.test(typed) || (!/^(?:written |story )?by\b/i.test(text) && /^\p{Ll}.*\s/u.test(typed));
   return !isSentence && mayBeName(cleanName(typed)) ? cleanName(typed) : undefined;
+}
+
+/** "The Stair by Wren". A title may have a "by" of its own, so the name must look like one. */
+export function splitByline(text: string): Pick<Fields, 'title' | 'author'> | undefined {
+  const [, title, name = ''] = /^(.*\S)(?:,|\s[–—-])?\s\(?by\s+([^()]+)\)?$/.exec(text.slice(0, 300)) ?? [];
+  return title && bylineIn(`by ${name}`) ? { title: trimMarks(title), author: cleanName(name) } : undefined;
 }
 
 export function setField(fields: Fields, label: LabelName, typed: string): void {
@@ -116,6 +123,9 @@ function takeAllShaped(fields: Fields, text: string): boolean {
   return isList;
 }
 
+/** "[M/J, angst]" */
+const isCodeList = (text: string): boolean => /^\[[^.!?]*[,/][^.!?]*\]$/.test(text) && wordsIn(text) <= 8;
+
 /** Peels bylines and short values off a text. What is left is a summary, or nothing. */
 function readLoose(fields: Fields, typed: string, slot: string): string {
   let text = typed;
@@ -143,7 +153,8 @@ function readLoose(fields: Fields, typed: string, slot: string): string {
     ) {
       fields.unlabelled.push({ slot: `${slot}.${step}`, text: piece });
       text = text.slice(taken.length);
-    } else break;
+    } else if (isCodeList(taken)) text = text.slice(taken.length);
+    else break;
   }
   for (
     let found = TRAILING.exec(text.slice(-80));

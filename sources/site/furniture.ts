@@ -8,7 +8,7 @@ import { isTurn } from './listings.js';
 import { partName } from './numbering.js';
 import type { Outline } from './outline.js';
 import type { Reference, SiteMap } from './site-map.js';
-import { isClosingWords, labelNamed, PART } from './wording.js';
+import { isClosingWords, labelOf, PART } from './wording.js';
 
 /** How many of the writer's words may stand between an edge and what is cut: a title, or a title and notes. */
 const REACH = { text: 30, links: 200 };
@@ -80,7 +80,7 @@ export class Furniture {
       partName(line.text) !== undefined ||
       isClosingWords(line.text) ||
       (line.links.length === 0 &&
-        labelNamed(line.text.split(':')[0] ?? '') !== undefined &&
+        labelOf(line.text) !== undefined &&
         !/updated/i.test(line.text) &&
         line.text.includes(':'));
     return (
@@ -101,7 +101,7 @@ export class Furniture {
       inward.length === 0 ||
       references.some(({ text }) => wordsIn(text) > 14) ||
       bylineIn(line.text) ||
-      labelNamed(line.text.split(':')[0] ?? '') === 'author'
+      labelOf(line.text) === 'author'
     )
       return undefined;
     const skeleton = skeletonOf(line);

@@ -21,6 +21,8 @@ export interface Line {
   /** 0 for plain text, 1 for bold, and more for larger type. */
   size: number;
   indent: number;
+  /** Of the innermost table that it is in, from 0. */
+  column: number;
   isNumbered: boolean;
   isLandmark: boolean;
   pictures: number;
@@ -52,12 +54,35 @@ export function signatureOf(text: string): number {
   return crc32(stable || text.slice(0, 400)) >>> 2;
 }
 
+/** The whole numbers from `start` up to `end`. */
+export const range = (start: number, end: number): number[] =>
+  Array.from({ length: end - start }, (_, at) => start + at);
+
 export const linkText = (line: Line, { start, end }: Link): string => line.text.slice(start, end).trim();
 
 /** The line's text with these links' words replaced. */
 export function textWithout({ text }: Line, links: Link[], filler = ' '): string {
   const kept = links.map(({ start }, at) => text.slice(links[at - 1]?.end ?? 0, start));
   return [...kept, text.slice(links.at(-1)?.end ?? 0)].join(filler).trim();
+}
+
+/** How many of the links start before this place in their line. */
+function linksBefore(links: Link[], offset: number): number {
+  let [low, high] = [0, links.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if ((links[middle] as Link).start < offset) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** A stretch of a line, with the links that start in it. */
+export function sliceOf(line: Line, from: number, to: number): Line {
+  const links = line.links
+    .slice(linksBefore(line.links, from), linksBefore(line.links, to))
+    .map(({ href, start, end }) => ({ href, start: start - from, end: end - from }));
+  return { ...line, text: line.text.slice(from, to), links };
 }
 
 /** Whether a link goes on from the words before it, as in "the sequel to …". */

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { commonest, groupBy, shareOf } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
-import type { Entry, Part } from './entries.js';
+import type { Entry } from './entries.js';
+import type { Part } from './entry-parts.js';
 import { noFields } from './fields.js';
 import { folded } from './line.js';
 import type { Listing } from './listings.js';

@@ -24,6 +24,9 @@ const lookOf = ({ signature, size }: Line): number => signature * 8 + size;
 export const isArrow = (text: string): boolean => /^[\s<>«»←→‹›|[\]-]+$/.test(text);
 export const isTurn = (text: string): boolean => isNextWord(text) || isBackWord(text) || isArrow(text);
 
+/** A web server's own list of a folder, which knows nothing but file names. */
+export const isFolderListing = ({ title }: Outline): boolean => /^(?:index of|directory listing for) \//i.test(title);
+
 /** The words of a page that other pages do not have too. */
 export const ownWords = (page: Outline, site: SiteMap): number =>
   sum(page.lines, (line) =>
@@ -102,7 +105,7 @@ class ListingFinder {
   }
 
   private lists(page: Outline, lines: Line[]): boolean {
-    if (page.selected.some(({ links }) => links.length > 0)) return true;
+    if (isFolderListing(page) || page.selected.some(({ links }) => links.length > 0)) return true;
     const isFront = isIndexName(page.path);
     const down = lines
       .flatMap((line) => this.pagesIn(page, line).filter(({ link }) => isFront || !isInSentence(line, link)))

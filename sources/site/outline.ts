@@ -45,6 +45,7 @@ const passage = (words: number): Line => ({
   gap: GAP.paragraph,
   size: 0,
   indent: 0,
+  column: 0,
   isNumbered: false,
   isLandmark: false,
   pictures: 0,

@@ -1,14 +1,13 @@
 import { best, tally } from '../../support/collections.js';
-import { splitByline } from './entries.js';
 import type { Fields } from './fields.js';
-import { bylineIn, cleanName, EMAIL, mayBeName, noFields, readLabels, setField } from './fields.js';
+import { bylineIn, cleanName, EMAIL, mayBeName, noFields, readLabels, setField, splitByline } from './fields.js';
 import type { Line } from './line.js';
 import { folded, GAP, textWithout, wordsIn } from './line.js';
 import { partName, trimMarks } from './numbering.js';
 import type { Outline } from './outline.js';
 import type { SiteMap } from './site-map.js';
 import type { LabelName } from './wording.js';
-import { isClosingWords, labelNamed, startsWithLabel } from './wording.js';
+import { isClosingWords, labelNamed, labelOf, startsWithLabel } from './wording.js';
 
 /** What a page says of itself. */
 export interface PageFacts {
@@ -122,7 +121,7 @@ export class FactReader {
         wordsIn(textWithout(line, line.links)) <= 2 &&
         line.size < 2 &&
         !bylineIn(line.text) &&
-        !labelNamed(line.text.split(':')[0] ?? '') &&
+        !labelOf(line.text) &&
         line.links.some(({ href }) => !/^(?:mailto:|#)/i.test(href))
       );
     const own = page.lines.filter(isOwn);
@@ -132,11 +131,7 @@ export class FactReader {
       .slice(0, prose < 0 ? 8 : prose + 4)
       .filter(
         ({ text, words }) =>
-          text !== '' &&
-          words <= MOST_TITLE_WORDS &&
-          !bylineIn(text) &&
-          !labelNamed(text.split(':')[0] ?? '') &&
-          !EMAIL.test(text),
+          text !== '' && words <= MOST_TITLE_WORDS && !bylineIn(text) && !labelOf(text) && !EMAIL.test(text),
       );
     const largest = best(opening, ({ size }) => size);
     const isSetApart =

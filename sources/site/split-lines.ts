@@ -253,6 +253,7 @@ export function readLine(utf8: Buffer, placed: PlacedLine, isHtml: boolean): Lin
     gap: placed.gap,
     size: placed.size,
     indent: first?.indent ?? 0,
+    column: first?.column ?? 0,
     isNumbered: first?.isNumbered ?? false,
     isLandmark: placed.isInjected || (first?.isLandmark ?? false),
     pictures: picture.split('/').length - 1,

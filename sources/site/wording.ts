@@ -61,6 +61,9 @@ export const labelNamed = (text: string): LabelName | undefined =>
         ),
       )?.[0];
 
+/** The label that a line starts with, or that is all of it. */
+export const labelOf = (text: string): LabelName | undefined => labelNamed(text.split(/[:：]/, 1)[0] ?? '');
+
 /** A known label and its colon, anywhere in a line. */
 export const LABEL = new RegExp(`(?<![\\p{L}'’/])(${Object.values(LABELS).map(either).join('|')})\\s?[:：]\\s*`, 'giu');
 export const startsWithLabel = (text: string): boolean => /^\W{0,3}[\p{L}'’ /-]{2,24}[:：]/u.test(text);

@@ -1,5 +1,6 @@
 import { best } from '../../support/collections.js';
-import type { Entry, Part } from './entries.js';
+import type { Entry } from './entries.js';
+import type { Part } from './entry-parts.js';
 import type { Listing } from './listings.js';
 
 /** A story in the making: its files in reading order, and every entry that speaks of it. */
