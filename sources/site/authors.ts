@@ -1,25 +1,16 @@
 import { posix } from 'node:path';
-import { addTo, best, commonest, groupBy, shareOf, tally } from '../../support/collections.js';
+import { addTo, best, groupBy, shareOf, tally } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
 import type { Entry } from './entries.js';
-import { bylineIn, cleanName, looksPersonal, mayBeName, splitNames } from './fields.js';
+import type { Evidence } from './evidence.js';
+import { cleanName, looksPersonal, mayBeName, splitNames } from './fields.js';
 import { folded, wordsIn } from './line.js';
 import { partName } from './numbering.js';
 import type { Outline } from './outline.js';
-import { copyrightHolder, type FactReader } from './page-facts.js';
+import type { FactReader } from './page-facts.js';
 import type { SiteMap } from './site-map.js';
-import { BY, isSitePageName, isTopic, labelNamed, namesAuthors } from './wording.js';
-
-/** A value, how far it can be trusted, and what it rests on. */
-export interface Evidence {
-  value: string;
-  weight: number;
-  basis: string;
-  email?: string | undefined;
-}
-
-/** Below this a value is a guess, and gets a warning. */
-export const SURE = 5;
+import { findSiteOwner, ownerIn } from './site-owner.js';
+import { isSitePageName, isTopic, labelNamed, namesAuthors } from './wording.js';
 
 interface Candidate {
   entry: Entry;
@@ -27,23 +18,6 @@ interface Candidate {
   name: string;
   email?: string | undefined;
   isHeading: boolean;
-}
-
-const OWNED =
-  /^(?:welcome to\s+)?(.+?)(?:['’]s|(?<=s)['’])\s+(?:\S+\s+){0,3}(?:stories|fiction|fan ?fics?|fics?|works?|writings?|tales|poems|poetry|page|corner|site|homepage)\b/i;
-const WORKS_OF = new RegExp(
-  `(?:stories|fiction|fics?|works?|writings?|tales|poems|geschichten|histoires|relatos|racconti)\\s+(?:of|${BY})\\s+(.+)$`,
-  'iu',
-);
-
-/** The name in "Wren's Stories", "Stories by Wren", "by Wren" or "Author: Wren". */
-function ownerIn(text: string): string | undefined {
-  const [label = '', value = ''] = text.split(':');
-  const name =
-    bylineIn(text) ??
-    cleanName(OWNED.exec(text)?.[1] ?? WORKS_OF.exec(text)?.[1] ?? (labelNamed(label) === 'author' ? value : ''));
-  // "Stories by title" says how they are sorted.
-  return mayBeName(name) && !labelNamed(name) && !/^(?:topic|theme|length|year|name)s?$/i.test(name) ? name : undefined;
 }
 
 const PAIRING = /^[\p{L} ]+(?:\/[\p{L} ]+)+(?:,|$)/u;
@@ -102,7 +76,7 @@ export class AuthorFinder {
           basis: `${isHeading ? 'a heading' : 'an unlabelled name'} in ${entry.listing.page.path}`,
         });
     }
-    const owner = this.findSiteOwner();
+    const owner = findSiteOwner(site, facts);
     const others = entries
       .flatMap((entry) => best(this.of(entry), ({ weight }) => weight) ?? [])
       .filter(({ value, weight }) => weight >= 4 && folded(value) !== folded(owner?.value ?? ''));
@@ -227,43 +201,5 @@ export class AuthorFinder {
       isHeading &&
       entry.listing.lines.some(({ text, size }) => size > 0 && `heading ${size}` === slot && isTopic(text));
     return isPersonal && names.size > 1 && !isAmongTopics ? (isHeading ? 3 : 4) + Math.min(0.4, names.size / 100) : 0;
-  }
-
-  /** The one writer of a personal site: named in its title, its pages' heads or its copyright line. */
-  private findSiteOwner(): Evidence | undefined {
-    const pages = [...this.site.pages.values()].filter(({ kind }) => kind === 'html');
-    const front = pages.find(({ path }) => isIndexName(path));
-    const names = [
-      ...this.facts.siteNames,
-      front?.title ?? '',
-      ...(front?.lines
-        .filter(({ size }) => size > 1)
-        .slice(0, 2)
-        .map(({ text }) => text) ?? []),
-    ];
-    const owner = names.map(ownerIn).find(Boolean);
-    if (owner) return { value: owner, weight: 5.2, basis: 'the name of the site' };
-    const holder = commonest(
-      pages.flatMap((page) =>
-        page.lines
-          .slice(-6)
-          .flatMap((line) =>
-            page === front || this.site.isEverywhere(line) ? (copyrightHolder(line.text) ?? []) : [],
-          ),
-      ),
-    );
-    const declared = commonest(pages.map(({ author }) => author));
-    const name = declared && mayBeName(declared) ? declared : holder;
-    if (!name) return undefined;
-    const isConfirmed =
-      (declared === holder || names.some((text) => folded(text).includes(folded(name)))) &&
-      wordsIn(name) <= 3 &&
-      !/^the\b/i.test(name) &&
-      !isTopic(name);
-    return {
-      value: name,
-      weight: isConfirmed ? 5.1 : 2,
-      basis: name === declared ? 'the author that most pages declare' : 'the site’s copyright line',
-    };
   }
 }

@@ -1,36 +1,28 @@
 import { posix } from 'node:path';
-import { addTo, best, groupBy } from '../../support/collections.js';
+import { addTo } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
-import type { AuthorFinder, Evidence } from './authors.js';
+import type { AuthorFinder } from './authors.js';
 import type { Entry } from './entries.js';
 import type { Part } from './entry-parts.js';
+import type { Evidence } from './evidence.js';
+import { strongest } from './evidence.js';
 import type { Fields } from './fields.js';
 import { mayBeName } from './fields.js';
 import { folded, wordsIn } from './line.js';
-import { firstPath } from './listed-works.js';
 import type { Listing } from './listings.js';
-import { isFolderListing, isTurn } from './listings.js';
+import { isFolderListing } from './listings.js';
 import { isLoneNumber, LAST_PART, partName, stemOf } from './numbering.js';
 import type { Outline } from './outline.js';
 import { type FactReader, unquoted } from './page-facts.js';
 import type { SiteMap } from './site-map.js';
-import { isBareWord, isTopic } from './wording.js';
+import { isBareWord, isTopic, isTurn } from './wording.js';
 import type { Work } from './works.js';
+import { firstPath } from './works.js';
 
 /** A work's values, each from its best evidence. */
 export interface Description extends Pick<Fields, 'summary' | 'rating' | 'date' | 'isCompleted' | 'tags'> {
   title: Evidence;
   author: Evidence | undefined;
-}
-
-/** The value with most weight behind it. Each further listing that agrees adds a little. */
-function strongest(all: Evidence[]): Evidence | undefined {
-  const same = best(
-    groupBy(all, ({ value }) => folded(value)).values(),
-    (group) => Math.max(...group.map(({ weight }) => weight)) + Math.min(group.length, 5) / 10,
-  );
-  const leader = best(same ?? [], ({ weight }) => weight);
-  return leader && { ...leader, email: leader.email ?? same?.find(({ email }) => email)?.email };
 }
 
 export function titleFromPath(path: string): string {
@@ -42,16 +34,20 @@ export function titleFromPath(path: string): string {
   return words.replace(/(?<=^|\s)\p{Ll}/gu, (letter) => letter.toUpperCase()) || path;
 }
 
-/** Whether an entry is of the whole work, and not of one chapter that it lists by itself. */
-function speaksOfWhole(entry: Entry, { parts, entries, contents }: Work): boolean {
-  const isOfOnePart = ({ parts: [only, second] }: Entry): boolean =>
-    !second && parts.some(({ target }) => target.path === only?.target.path);
-  if (parts.length === 1 || !isOfOnePart(entry)) return true;
-  const isFirst = (other: Entry): boolean => firstPath(other) === parts[0]?.target.path;
-  return (
-    isFirst(entry) &&
-    !contents &&
-    !entries.some((other) => other.listing === entry.listing && !isFirst(other) && !partName(other.fields.title ?? ''))
+/** The entries that are of the whole work, and not of one chapter that they list by itself. */
+function entriesOfWhole(work: Work): Set<Entry> {
+  const { parts, entries, contents } = work;
+  if (parts.length === 1) return new Set(entries);
+  const paths = new Set(parts.map(({ target }) => target.path));
+  const isOfOnePart = (entry: Entry): boolean => entry.parts.length === 1 && paths.has(firstPath(entry));
+  const isFirst = (entry: Entry): boolean => firstPath(entry) === firstPath(work);
+  const titlingChapters = new Set(
+    entries.filter((entry) => !isFirst(entry) && !partName(entry.fields.title ?? '')).map(({ listing }) => listing),
+  );
+  return new Set(
+    entries.filter(
+      (entry) => !isOfOnePart(entry) || (isFirst(entry) && !contents && !titlingChapters.has(entry.listing)),
+    ),
   );
 }
 
@@ -92,11 +88,12 @@ export class Describer {
       ),
     );
     const onPages = this.pagesOf(work).flatMap((page) => {
-      const { labelled, byline, signed, email } = this.facts.of(page);
+      const { labelled, byline, signed, mailName, email } = this.facts.of(page);
       return [
         { value: labelled.author, weight: 7, basis: `a label in ${page.path}`, email: labelled.email ?? email },
         { value: byline, weight: 6, basis: `the byline of ${page.path}`, email },
         { value: signed, weight: 5, basis: `the name under ${page.path}`, email },
+        { value: mailName, weight: 3.6, basis: `a mail link in ${page.path}`, email },
         { value: mayBeName(page.author) ? page.author : undefined, weight: 3.5, basis: `the head of ${page.path}` },
       ];
     });
@@ -105,6 +102,13 @@ export class Describer {
         (found): found is Evidence => Boolean(found.value),
       ),
     );
+  }
+
+  /** The title that a work's first page gives it. An episode is a story by itself, so its number is of no use. */
+  ownTitle(work: Work): string | undefined {
+    const [facts] = this.pagesOf(work).map((page) => this.facts.of(page));
+    const title = facts?.labelled.title ?? facts?.heading;
+    return /episode/i.test(title ?? '') ? undefined : title;
   }
 
   describe(work: Work): Description {
@@ -116,14 +120,17 @@ export class Describer {
     const author = this.author(work);
     const first = <Key extends keyof Fields>(key: Key): Fields[Key] | undefined =>
       all.find((fields) => fields[key] !== undefined)?.[key];
-    const ofWhole = entries.filter((entry) => speaksOfWhole(entry, work));
+    const ofWhole = entriesOfWhole(work);
     // A few words in the place where the others have their summaries are one too.
     const brief = entries
       .flatMap(({ fields, listing }) =>
         (this.summaryShares.get(listing) ?? 0) > 0.5 ? fields.unlabelled.slice(-1) : [],
       )
       .find(({ text }) => folded(text) !== folded(author?.value ?? '') && (wordsIn(text) > 1 || /[.!]$/.test(text)));
-    const summary = ofWhole.find(({ fields }) => fields.summary)?.fields.summary ?? first('summary') ?? brief?.text;
+    const summary =
+      entries.find((entry) => ofWhole.has(entry) && entry.fields.summary)?.fields.summary ??
+      first('summary') ??
+      brief?.text;
     const topics = entries.flatMap(({ headings }) =>
       headings
         .filter(({ text }, at) => at > 0 && isTopic(text) && wordsIn(text) <= 2)
@@ -131,7 +138,7 @@ export class Describer {
     );
     const tags = all.find((fields) => fields.tags.length > 0)?.tags ?? topics;
     return {
-      title: this.title(work),
+      title: this.title(work, ofWhole),
       author,
       summary,
       rating: first('rating'),
@@ -163,12 +170,12 @@ export class Describer {
     ];
   }
 
-  private title(work: Work): Evidence {
+  private title(work: Work, ofWhole: Set<Entry>): Evidence {
     const path = firstPath(work);
     const isWhole = work.parts.length === 1;
     const listed = work.entries.map((entry) => ({
       value: entry.fields.title,
-      weight: (speaksOfWhole(entry, work) || partName(entry.fields.title ?? '')?.work ? 8 : 4.2) + this.trustIn(entry),
+      weight: (ofWhole.has(entry) || partName(entry.fields.title ?? '')?.work ? 8 : 4.2) + this.trustIn(entry),
       basis: `its entry in ${entry.listing.page.path}`,
     }));
     const onPages = this.pagesOf(work).flatMap((page, at) => {

@@ -60,6 +60,8 @@ export class ElementStack {
   open(name: string, tag: string, start: number): void {
     const implied = Object.hasOwn(IMPLIED, name) ? IMPLIED[name] : ENDS_A_PARAGRAPH.has(name) ? PARAGRAPH : undefined;
     if (implied) this.closeNearest((open) => implied[0].has(open), implied[1]);
+    // A <select> that was never closed must not make the story a menu.
+    if (ENDS_A_PARAGRAPH.has(name)) this.close('select');
     const parent = this.top;
     if (NEVER_OPEN.has(name) || tag.endsWith('/>') || (parent?.depth ?? 0) >= DEEPEST) return;
     const grid = name === 'table' ? new TableGrid() : parent?.grid;
@@ -76,7 +78,7 @@ export class ElementStack {
       column: (name === 'td' || name === 'th' ? grid?.place(tag) : parent?.column) ?? 0,
       isNumbered: name === 'ol' || (name !== 'ul' && (parent?.isNumbered ?? false)),
       isPreformatted: name === 'pre' || (parent?.isPreformatted ?? false),
-      isLandmark: name === 'nav' || name === 'select' || name === 'map' || (parent?.isLandmark ?? false),
+      isLandmark: name === 'nav' || name === 'select' || (parent?.isLandmark ?? false),
     };
   }
 

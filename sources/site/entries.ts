@@ -1,5 +1,4 @@
 import { groupBy } from '../../support/collections.js';
-import type { Anchor } from './anchors.js';
 import { findAnchors, groupAnchors } from './anchors.js';
 import type { Block } from './entry-bounds.js';
 import { EntryBounds, MOST_HEADING_WORDS } from './entry-bounds.js';
@@ -9,6 +8,7 @@ import type { Fields, Piece } from './fields.js';
 import { bylineIn, cleanName, EMAIL, looksPersonal, mayBeName, readEntryFields, splitByline } from './fields.js';
 import type { Line } from './line.js';
 import { GAP, sliceOf, textWithout, wordsIn } from './line.js';
+import type { Anchor } from './link-roles.js';
 import type { Listing } from './listings.js';
 import { isFolderListing } from './listings.js';
 import { partName, trimMarks } from './numbering.js';
@@ -16,7 +16,7 @@ import { selectedEntries } from './selected-entries.js';
 import type { Reference, SiteMap } from './site-map.js';
 import { separateNames } from './titled-names.js';
 import type { LabelName } from './wording.js';
-import { isBareWord, isMailWord, labelNamed, labelOf } from './wording.js';
+import { isBareWord, isMailWord, isSitePageName, labelNamed, labelOf, PART } from './wording.js';
 
 /** What one listing says of one work. */
 export interface Entry {
@@ -26,6 +26,8 @@ export interface Entry {
   /** The headings above it, outermost first. */
   headings: Heading[];
   isNumbered: boolean;
+  /** In the midst of a long list of titles, and not of a site's menu. */
+  isAmongTitles?: boolean;
   /** Found by the settings' selectors, so it overrules any guess. */
   isSelected?: boolean;
 }
@@ -35,6 +37,9 @@ export interface Heading {
   rank: number;
   email: string | undefined;
 }
+
+const FEWEST_IN_A_LONG_LIST = 15;
+const PARTS_FOLLOW = new RegExp(`[:,–—-]\\s*(?:${PART})$`, 'iu');
 
 /** A link whose words say what it does, and nothing of the story. */
 const isControl = ({ text, target }: Reference): boolean =>
@@ -48,8 +53,12 @@ function takeTitle(pieces: Piece[]): string | undefined {
     /^(["“].*?["”]|.*?)((?:\sby\s|\s[|–—-]+\s|\s[([]).*|)$/i.exec(piece?.text ?? '') ?? [];
   if (!piece || wordsIn(title) > MOST_HEADING_WORDS || bylineIn(piece.text)) return undefined;
   piece.text = rest;
-  return trimMarks(title) || undefined;
+  return trimMarks(trimMarks(title).replace(PARTS_FOLLOW, '')) || undefined;
 }
+
+/** In "The Stair 1, 2, 3" the first link is both the title and a number. */
+const withoutFirstNumber = (title: string, anchors: Anchor[]): string =>
+  anchors[1]?.number === 2 ? title.replace(/\s(?:1|I)$/, '') : title;
 
 /** Cuts a listing into entries: each link with the lines that describe it, under the headings above it. */
 class EntryReader {
@@ -112,8 +121,9 @@ class EntryReader {
     const titled = anchors.find(({ role }) => role === 'title');
     const { pieces, mail } = this.piecesOf(block, previous, next);
     if (titled) this.carryLead(block, pieces, previous);
-    const title = titled?.text ?? takeTitle(pieces);
-    const fields = readEntryFields(pieces);
+    const title = titled ? withoutFirstNumber(titled.text, anchors) : takeTitle(pieces);
+    // The value of a "Title:" that stands alone is the link.
+    const fields = readEntryFields(titled ? pieces.filter(({ text }) => labelNamed(text) !== 'title') : pieces);
     const named = mail.find(({ text }) => !isMailWord(text) && mayBeName(cleanName(text)));
     fields.title = fields.title && !titled ? fields.title : title;
     fields.email ??= mail[0]?.target.path;
@@ -195,6 +205,14 @@ class EntryReader {
   }
 }
 
+function markAmongTitles(entries: Entry[]): void {
+  const isOrdinary = entries.map(({ fields: { title } }) => title !== undefined && !isSitePageName(title));
+  if (isOrdinary.filter(Boolean).length < FEWEST_IN_A_LONG_LIST) return;
+  // The site's own pages are listed before the stories or after them.
+  const [first, last] = [isOrdinary.indexOf(true), isOrdinary.lastIndexOf(true)];
+  for (const entry of entries.slice(first, last)) entry.isAmongTitles = true;
+}
+
 export function entriesOf(listing: Listing, site: SiteMap, listings: Map<string, Listing>): Entry[] {
   const selected = selectedEntries(listing, site);
   if (selected.length > 0) return selected;
@@ -207,5 +225,6 @@ export function entriesOf(listing: Listing, site: SiteMap, listings: Map<string,
     : all.filter(({ role }) => role !== 'mention');
   const entries = new EntryReader(listing, groupAnchors(anchors, listing.lines), site).read();
   separateNames(entries.map(({ fields }) => fields));
+  markAmongTitles(entries);
   return entries;
 }

@@ -1,8 +1,8 @@
 import { best, shareOf } from '../../support/collections.js';
-import type { Anchor } from './anchors.js';
 import { bylineIn } from './fields.js';
 import type { Line } from './line.js';
 import { GAP, range, textWithout, wordsIn } from './line.js';
+import type { Anchor } from './link-roles.js';
 import { partName } from './numbering.js';
 import type { SiteMap } from './site-map.js';
 import { isBareWord, labelNamed, labelOf, startsWithLabel } from './wording.js';
@@ -66,10 +66,11 @@ export class EntryBounds {
     const { at, link } = group[0] as Anchor;
     const isTitled = group.some(({ role }) => role === 'title');
     const rowStart = isTitled && this.sharesRow(earliest, at) ? at : this.rowStartOf(at, earliest);
-    const lead = this.line(at).text.slice(0, link.start);
+    if (isTitled || rowStart < at) return rowStart;
+    const lead = this.line(at).text.slice(0, Math.min(link.start, 400));
     const isLeadATitle =
       /\p{L}/u.test(lead) && !labelNamed(lead) && !partName(lead) && !isBareWord(lead) && wordsIn(lead) < 20;
-    if (isTitled || isLeadATitle || rowStart < at) return rowStart;
+    if (isLeadATitle) return at;
     return this.titleAmong(range(Math.max(earliest, at - MOST_LINES_AN_ENTRY), at).reverse()) ?? at;
   }
 

@@ -1,9 +1,9 @@
 import { isDocumentName } from '../../archive/file-names.js';
 import { best, groupBy } from '../../support/collections.js';
 import type { Target } from './addresses.js';
-import type { Anchor } from './anchors.js';
 import type { Line } from './line.js';
 import { wordsIn } from './line.js';
+import type { Anchor } from './link-roles.js';
 import { bareName, LAST_PART, partName, trimMarks } from './numbering.js';
 
 /** One file of a work, as a listing gives it. */

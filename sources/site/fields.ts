@@ -4,7 +4,7 @@ import { parseDate } from '../../text/dates.js';
 import { wordsIn } from './line.js';
 import { trimMarks } from './numbering.js';
 import type { LabelName } from './wording.js';
-import { AND, BY, completionIn, LABEL, labelNamed } from './wording.js';
+import { AND, BY, completionIn, LABEL, labelNamed, labelOf, startsWithLabel } from './wording.js';
 
 /** What an index entry or a page's header says of a story. */
 export interface Fields {
@@ -133,7 +133,9 @@ function readLoose(fields: Fields, typed: string, slot: string): string {
     text = text.replace(/^[\s,;:|·•~–—-]+|^\.(?!\.)\s*/, '').trim();
     // "by Wren: a tale", "by Wren. A tale", "by Wren, PG"
     const [, opening, after] =
-      /^(.{4,80}?)(?:(?::|(?<=\p{L}{3})\.)\s+|,\s+(?=\p{Ll}(?!nd\b)|\d|(?:G|PG|R|NC)\b))(.*)$/u.exec(text) ?? [];
+      /^(.{4,80}?)(?:(?::|(?<=[\p{L}\d]{3}|\p{Lu}\.)\.)\s+|,\s+(?=\p{Ll}(?!nd\b)|\d|(?:G|PG|R|NC)\b))(.*)$/u.exec(
+        text,
+      ) ?? [];
     const [taken = '', bracketed, parted, all] =
       looksPersonal(text) && !text.endsWith(')') ? [text, undefined, undefined, text] : (LEADING.exec(text) ?? []);
     const piece = trimMarks(bracketed ?? parted ?? all ?? '');
@@ -149,7 +151,7 @@ function readLoose(fields: Fields, typed: string, slot: string): string {
       mayBeName(piece) &&
       wordsIn(piece) <= MOST_NAME_WORDS &&
       !/\s\p{Ll}+[.!?]$/u.test(piece) &&
-      (all || /\p{Lu}\S*$/u.test(piece))
+      (all || /\p{Lu}\S*$/u.test(piece) || (bracketed && looksPersonal(piece)))
     ) {
       fields.unlabelled.push({ slot: `${slot}.${step}`, text: piece });
       text = text.slice(taken.length);
@@ -197,17 +199,32 @@ export function readEntryFields(pieces: Piece[]): Fields {
   const fields = noFields();
   const prose: string[] = [];
   let waiting: LabelName | undefined;
-  for (const { text, slot, label = waiting } of pieces) {
+  let isInSummary = false;
+  for (const { text, slot, label: ofColumn } of pieces) {
+    const isLabelled = /[:：]/.test(text) && labelOf(text) !== undefined;
+    const label = ofColumn ?? (isLabelled ? undefined : waiting);
     waiting = undefined;
+    // A labelled summary may be broken over lines.
+    isInSummary &&=
+      !label && !startsWithLabel(text) && (wordsIn(text) > MOST_NAME_WORDS || !/[.!?]\W?$/.test(fields.summary ?? ''));
+    if (isInSummary) {
+      fields.summary += ` ${text}`;
+      continue;
+    }
     if (label) {
       setField(fields, label, text);
       continue;
     }
+    const hadSummary = fields.summary !== undefined;
     const { loose, last, isOpen } = readLabels(fields, text);
     if (isOpen) waiting = last;
+    isInSummary = last === 'summary' && !isOpen && !hadSummary;
     const [, foreignLabel, value = ''] = /^(\p{L}{2,20})\s?[:：]\s*(.+)$/u.exec(loose) ?? [];
     const isForeign =
-      foreignLabel !== undefined && !bylineIn(loose) && wordsIn(value) <= MOST_NAME_WORDS && !/[.!?]$/.test(value);
+      foreignLabel !== undefined &&
+      !bylineIn(loose) &&
+      wordsIn(value) <= MOST_NAME_WORDS &&
+      !/[!?]$|(?<!\s\p{Lu})\.$/u.test(value);
     if (isForeign && !takeShaped(fields, value)) fields.unlabelled.push({ slot: foreignLabel, text: trimMarks(value) });
     if (!isForeign) prose.push(readLoose(fields, loose, slot));
   }

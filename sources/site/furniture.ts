@@ -1,20 +1,30 @@
-import { groupBy, tally } from '../../support/collections.js';
+import { addTo, tally } from '../../support/collections.js';
 import type { Cut, PlannedCut } from './cuts.js';
 import { writeCuts } from './cuts.js';
 import { bylineIn } from './fields.js';
 import type { Line } from './line.js';
-import { folded, GAP, signatureOf, textWithout, wordsIn } from './line.js';
-import { isTurn } from './listings.js';
+import { folded, GAP, isInSentence, signatureOf, textWithout, wordsIn } from './line.js';
 import { partName } from './numbering.js';
 import type { Outline } from './outline.js';
 import type { Reference, SiteMap } from './site-map.js';
-import { isClosingWords, labelOf, PART } from './wording.js';
+import { isClosingWords, isHostsNotice, isTurn, labelOf, PART } from './wording.js';
 
 /** How many of the writer's words may stand between an edge and what is cut: a title, or a title and notes. */
 const REACH = { text: 30, links: 200 };
 const FEWEST_AUTHORS = 3;
+const MOST_FRAMED_WORDS = 30;
 
 const skeletonOf = (line: Line): string => folded(textWithout(line, line.links)).replace(/\d+/g, '').trim();
+/** What stays of a line that a template fills in: "Send feedback to …" or "Sponsored by …", with a link that differs. */
+function frameOf(line: Line): number | undefined {
+  if (line.links.length === 0 || line.words > MOST_FRAMED_WORDS || bylineIn(line.text)) return undefined;
+  const skeleton = skeletonOf(line);
+  return skeleton === '' ? undefined : signatureOf(`${skeleton} link`);
+}
+
+const marksOf = (line: Line): number[] => [line.signature, frameOf(line) ?? 0].filter(Boolean);
+const marksOn = ({ lines }: Outline): number[] => [...new Set(lines.flatMap(marksOf))];
+
 const POINTER = new RegExp(
   `^(?:(?:go|jump|back|on|return|continued?|click|here|to|in|for|the|see|also|of|${PART})\\s*)*$`,
   'iu',
@@ -26,6 +36,7 @@ const POINTER = new RegExp(
  */
 export class Furniture {
   private readonly ofSite = new Set<number>();
+  private readonly storyPaths: Set<string>;
   private readonly skeletons: Map<string, number>;
 
   constructor(
@@ -34,27 +45,20 @@ export class Furniture {
     /** Each story page, with its author and whatever the index says of it. */
     stories: { page: Outline; author: string; said: string[] }[],
   ) {
+    this.storyPaths = new Set(stories.map(({ page }) => page.path));
     const said = new Set(stories.flatMap((story) => story.said.map(signatureOf)));
-    const onStories = groupBy(
-      stories
-        .flatMap(({ page, author }) =>
-          [...new Set(page.lines.map(({ signature }) => signature))].map((signature) => ({ signature, author })),
-        )
-        .filter(({ signature }) => site.timesSeen({ signature }) > 1),
-      ({ signature }) => signature,
-    );
-    const onSitePages = tally(sitePages.flatMap(({ lines }) => [...new Set(lines.map(({ signature }) => signature))]));
-    for (const [signature, carriers] of onStories) {
-      const authors = new Set(carriers.map(({ author }) => author).filter(Boolean)).size;
+    const authorsByMark = new Map<number, string[]>();
+    for (const { page, author } of stories) for (const mark of marksOn(page)) addTo(authorsByMark, mark, author);
+    const onSitePages = tally(sitePages.flatMap(marksOn));
+    for (const [mark, carriers] of authorsByMark) {
+      const sitePageCount = onSitePages.get(mark) ?? 0;
+      if (said.has(mark) || carriers.length + sitePageCount < 2) continue;
+      const authors = new Set(carriers.filter(Boolean)).size;
       const share = carriers.length / stories.length;
       const isOnSite =
-        onSitePages.has(signature) &&
-        (share >= 0.5 || (carriers.length >= 3 && (authors > 1 || (onSitePages.get(signature) ?? 0) > 1)));
-      if (
-        !said.has(signature) &&
-        (isOnSite || (authors >= FEWEST_AUTHORS && share >= 0.3) || (authors === 2 && share >= 0.9))
-      )
-        this.ofSite.add(signature);
+        sitePageCount > 0 && (share >= 0.5 || (carriers.length >= 3 && (authors > 1 || sitePageCount > 1)));
+      const isOfMany = (authors >= FEWEST_AUTHORS && share >= 0.3) || (authors === 2 && share >= 0.9);
+      if (isOnSite || isOfMany) this.ofSite.add(mark);
     }
     this.skeletons = tally(
       [...site.pages.values()].flatMap(({ lines }) => [
@@ -75,7 +79,7 @@ export class Furniture {
     return hints;
   }
 
-  private isTemplate(line: Line): boolean {
+  private isTemplate(page: Outline, line: Line): boolean {
     const isWriters =
       partName(line.text) !== undefined ||
       isClosingWords(line.text) ||
@@ -83,9 +87,21 @@ export class Furniture {
         labelOf(line.text) !== undefined &&
         !/updated/i.test(line.text) &&
         line.text.includes(':'));
-    return (
-      this.ofSite.has(line.signature) && !isWriters && (line.words > 0 || line.pictures > 0 || line.links.length > 0)
-    );
+    const isShown = line.words > 0 || line.pictures > 0 || line.links.length > 0;
+    // "Author: …" and "Sequel to …" have a frame too, but what fills it is the writer's.
+    const isFramed = !labelOf(line.text) && !this.mentionsStory(page, line) && this.ofSite.has(frameOf(line) ?? 0);
+    const isOfHost = isHostsNotice(line.text) && this.site.isEverywhere(line);
+    return (this.ofSite.has(line.signature) || isFramed || isOfHost) && !isWriters && isShown;
+  }
+
+  private mentionsStory(page: Outline, line: Line): boolean {
+    const isMention = ({ link, text, target }: Reference): boolean =>
+      this.storyPaths.has(target.path) &&
+      target.path !== page.path &&
+      isInSentence(line, link) &&
+      !partName(text) &&
+      !isTurn(text);
+    return this.site.references(page, line).some(isMention);
   }
 
   private navigationCut(page: Outline, line: Line): Cut | undefined {
@@ -108,7 +124,8 @@ export class Furniture {
     const isShared =
       wordsIn(skeleton) <= 6 &&
       (this.skeletons.get(skeleton) ?? 0) >= Math.max(3, this.site.pages.size / 5) &&
-      !isClosingWords(skeleton);
+      !isClosingWords(skeleton) &&
+      !this.mentionsStory(page, line);
     // In a bar of links, the page's own name is the one that is no link.
     const isBar = inward.length >= 2 && wordsIn(skeleton) <= 4 && /[|·•»>[]/.test(line.text);
     if ((skeleton.length < 40 && POINTER.test(skeleton)) || isShared || isBar || isTurn(skeleton)) return 'line';
@@ -138,10 +155,10 @@ export class Furniture {
         this.site.timesSeen(line) >= 3 &&
         !isClosingWords(line.text) &&
         navigationAt(inwards[depth + step]) === 'line' &&
-        ((line.size > 0 && (inwards[depth + step]?.indent ?? 0) > line.indent) ||
+        (((line.size > 0 || line.text.endsWith(':')) && (inwards[depth + step]?.indent ?? 0) > line.indent) ||
           (line.gap === GAP.item && line.indent === inwards[depth + step]?.indent));
       const cut =
-        navigationAt(line) ?? ((words <= REACH.text && this.isTemplate(line)) || isInMenu ? 'line' : undefined);
+        navigationAt(line) ?? ((words <= REACH.text && this.isTemplate(page, line)) || isInMenu ? 'line' : undefined);
       if (cut) cuts.push({ depth, signature: line.signature, cut });
       if (cut !== 'line') words += line.words;
     }

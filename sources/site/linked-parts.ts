@@ -2,15 +2,14 @@ import { posix } from 'node:path';
 import { groupBy } from '../../support/collections.js';
 import type { Target } from './addresses.js';
 import { folded, wordsIn } from './line.js';
-import { firstPath } from './listed-works.js';
 import { bareName, numberedFile, partName, stemOf } from './numbering.js';
 import type { Outline } from './outline.js';
 import type { FactReader } from './page-facts.js';
 import type { SiteMap } from './site-map.js';
 import type { StoryPages } from './story-pages.js';
 import { isNextWord, PART } from './wording.js';
-import type { Work } from './works.js';
-import { filePart, type Works } from './works.js';
+import type { Work, Works } from './works.js';
+import { firstPath } from './works.js';
 
 /** Joins the chapters that no index lists as such: by the links between them, and then by their names. */
 export class PartJoiner {
@@ -23,12 +22,9 @@ export class PartJoiner {
 
   joinAll(): void {
     const paths = [...this.stories.paths].sort(byNumber);
-    for (const path of paths) this.works.hold(filePart(path));
-    for (const work of this.works
-      .all()
-      .sort(
-        (a, b) => Number(b.entries.length > 0) - Number(a.entries.length > 0) || byNumber(firstPath(a), firstPath(b)),
-      ))
+    const listedFirst = (a: Work, b: Work): number =>
+      Number(b.entries.length > 0) - Number(a.entries.length > 0) || byNumber(firstPath(a), firstPath(b));
+    for (const work of this.works.all().sort(listedFirst))
       if (this.works.of(firstPath(work)) === work) this.followLinks(work);
     for (const same of groupBy(paths, stemOf).values()) this.joinByName(same);
   }
@@ -111,30 +107,32 @@ export class PartJoiner {
   }
 
   private joinByName(paths: string[]): void {
-    let work: Work | undefined;
+    const runs: Work[][] = [];
+    const seen = new Set<Work>();
     for (const path of paths) {
-      const next = this.works.of(path) as Work;
-      const last = work?.parts.findLast(({ target }) => this.site.pages.has(target.path))?.target.path ?? '';
-      const file = numberedFile(path);
-      const follows =
-        work &&
-        next !== work &&
-        file &&
-        firstPath(next) === path &&
-        (next.entries.length === 0 || (work.entries.length === 0 && numberedFile(last)?.number === 0));
-      const isClose = file?.isMarked || (file?.number ?? 0) - (numberedFile(last)?.number ?? 1) <= 3;
-      if (
-        work &&
-        follows &&
-        bareName(last) !== bareName(path) &&
-        isClose &&
-        !this.differ(last, path, file.isMarked ? 'author' : 'title') &&
-        (file.isMarked || this.agree(last, path))
-      ) {
-        work = this.works.join([...work.parts, ...next.parts]);
-        work.isJoinedByName = !file.isMarked && !this.namesAPart(path);
-      } else work = next;
+      const work = this.works.of(path) as Work;
+      if (seen.has(work)) continue;
+      seen.add(work);
+      const run = runs.at(-1);
+      if (run && firstPath(work) === path && this.followsByName(run, work)) run.push(work);
+      else runs.push([work]);
     }
+    for (const run of runs.filter(({ length }) => length > 1)) {
+      const last = firstPath(run.at(-1) as Work);
+      const joined = this.works.join(run.flatMap(({ parts }) => parts));
+      joined.isJoinedByName = !numberedFile(last)?.isMarked && !this.namesAPart(last);
+    }
+  }
+
+  private followsByName(run: Work[], next: Work): boolean {
+    const path = firstPath(next);
+    const before = run.at(-1) as Work;
+    const last = before.parts.findLast(({ target }) => this.site.pages.has(target.path))?.target.path ?? '';
+    const [file, lastNumber] = [numberedFile(path), numberedFile(last)?.number];
+    const isAfterPrologue = before.entries.length === 0 && lastNumber === 0;
+    if (!file || (next.entries.length > 0 && !isAfterPrologue) || bareName(last) === bareName(path)) return false;
+    if (file.isMarked) return !this.differ(last, path, 'author');
+    return file.number - (lastNumber ?? 1) <= 3 && !this.differ(last, path, 'title') && this.agree(last, path);
   }
 
   private namesAPart(path: string): boolean {

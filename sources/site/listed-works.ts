@@ -1,16 +1,18 @@
 import { posix } from 'node:path';
-import { commonest, groupBy, shareOf } from '../../support/collections.js';
+import { groupBy, shareOf } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
+import type { ContentsJudge } from './contents.js';
 import type { Entry } from './entries.js';
 import type { Part } from './entry-parts.js';
 import { noFields } from './fields.js';
 import { folded } from './line.js';
 import type { Listing } from './listings.js';
-import { numberedFile, partName } from './numbering.js';
+import { partName } from './numbering.js';
 import type { SiteMap } from './site-map.js';
 import type { StoryPages } from './story-pages.js';
 import { isSitePageName } from './wording.js';
 import type { Work, Works } from './works.js';
+import { firstPath } from './works.js';
 
 /** Stories that one page gathers under a name. */
 export interface Series {
@@ -19,8 +21,6 @@ export interface Series {
   parents: Entry[];
   paths: string[];
 }
-
-export const firstPath = ({ parts }: Entry | Work): string => parts[0]?.target.path ?? '';
 
 /** The entries of a listing that are works: stories that are here, and those among them that are absent or elsewhere. */
 export function workEntries(
@@ -66,33 +66,36 @@ export function workEntries(
     .filter(({ parts }) => parts.length > 0);
 }
 
-/** Whether titled entries are the chapters of one work: numbered alike in the list and in their files. */
-function areChapters(entries: Entry[], listing: Listing, parents: Entry[], site: SiteMap): boolean {
-  const paths = entries.map(firstPath);
-  if (
-    entries.length < 2 ||
-    entries.some(({ parts, isSelected }) => parts.length > 1 || isSelected) ||
-    shareOf(entries, ({ fields }) => fields.author || fields.rating) > 0.3
-  )
-    return false;
-  const files = paths.flatMap((path) => numberedFile(path) ?? []);
-  const stem = commonest(files.map((file) => file.stem));
-  const inStep = files.filter((file) => file.stem === stem);
-  const isInStep =
-    inStep.length >= 0.75 * paths.length && inStep.every(({ number }, at) => number > (inStep[at - 1]?.number ?? -1));
-  const isChained =
-    shareOf(paths.slice(1), (path) => site.linksFrom(paths[paths.indexOf(path) - 1] ?? '').has(path)) > 0.7;
-  const isNumbered = shareOf(entries, (entry) => entry.isNumbered || /^\S+ \d+\b/.test(entry.fields.title ?? '')) > 0.7;
-  const isDescribed = shareOf(entries, ({ fields }) => fields.summary) > 0.5;
-  const isOwnFolder =
-    listing.page.path.includes('/') && paths.every((path) => posix.dirname(path) === posix.dirname(listing.page.path));
-  const isListedAsWork = parents.some(({ fields }) => fields.author);
-  if (isInStep && inStep.some(({ isMarked }) => isMarked)) return true;
-  if (isDescribed) return false;
-  const signs = [isInStep, isChained, isNumbered, isOwnFolder && parents.length > 0, isListedAsWork].filter(
-    Boolean,
-  ).length;
-  return isListedAsWork ? signs >= 2 : isNumbered && signs >= 3;
+const titleKey = ({ fields }: Entry): string => folded(fields.title ?? '');
+
+/** Whether a listing's only entry is what the page is for: its chapters, or a title page's link to the text. */
+const isWholePage = (entry: Entry, parents: Entry[]): boolean =>
+  entry.parts.length > 1 || !entry.fields.title || parents.some((parent) => titleKey(parent) === titleKey(entry));
+
+/** A listing that holds one work only may be that work's own page. What leads to the page then speaks of the work. */
+function addSoleWork(works: Works, entry: Entry, parents: Entry[]): void {
+  const work = works.join(entry.parts);
+  const { title } = entry.fields;
+  const hasSameTitle = (parent: Entry): boolean => titleKey(parent) === titleKey(entry);
+  // An author's page may list one work, but a table of contents has no title but that work's.
+  if (!title || entry.headings.length === 0 || parents.some(hasSameTitle)) {
+    work.contents ??= entry.listing;
+    work.entries.push(...parents.filter((parent) => !title || parent.fields.author || hasSameTitle(parent)));
+  }
+  work.entries.push(entry);
+}
+
+function addChapters(works: Works, chapters: Entry[], parents: Entry[]): void {
+  const first = chapters[0] as Entry;
+  const work = works.join(
+    chapters.map(({ parts: [part], fields }) => ({
+      ...(part as Part),
+      title: (fields.title ?? '').replace(/^\W?\d{1,3}[.:)]\s+/, ''),
+      summary: fields.summary,
+    })),
+  );
+  work.contents ??= first.listing;
+  work.entries.push(...parents, { ...first, fields: noFields() });
 }
 
 /** Joins what the listings give as the parts of one work, and finds the series. */
@@ -100,85 +103,53 @@ export function addListedWorks(
   works: Works,
   entriesOfListings: Map<Listing, Entry[]>,
   parentsOf: Map<string, Entry[]>,
-  site: SiteMap,
+  judge: ContentsJudge,
 ): Series[] {
   const series: Series[] = [];
-  for (const [listing, all] of entriesOfListings) {
-    const parents = parentsOf.get(listing.page.path) ?? [];
-    // Beside its chapters, a table of contents may link to a shop or to another story.
-    const folder = commonest(all.map((entry) => posix.dirname(firstPath(entry))));
-    const core = all.filter(
-      (entry) => entry.parts[0]?.target.kind !== 'external' && posix.dirname(firstPath(entry)) === folder,
-    );
-    const isContents = core.length >= 0.75 * all.length && areChapters(core, listing, parents, site);
-    const entries = isContents ? core : all;
-    const [first] = entries;
+  for (const [listing, entries] of entriesOfListings) {
+    const [first, second] = entries;
     if (!first) continue;
-    if (isContents || (entries.length === 1 && (first.parts.length > 1 || !first.fields.title))) {
-      const parts = isContents
-        ? entries.map(({ parts: [part], fields }) => ({
-            ...(part as Part),
-            title: (fields.title ?? '').replace(/^\W?\d{1,3}[.:)]\s+/, ''),
-            summary: fields.summary,
-          }))
-        : first.parts;
-      const work = works.join(parts);
-      // An author's page may list one work, but a table of contents has no title but that work's.
-      const isOwnPage =
-        isContents ||
-        !first.fields.title ||
-        first.headings.length === 0 ||
-        parents.some(({ fields }) => folded(fields.title ?? '') === folded(first.fields.title ?? ''));
-      if (isOwnPage) work.contents ??= listing;
-      work.entries.push(
-        ...(isOwnPage
-          ? parents.filter(
-              ({ fields }) =>
-                isContents ||
-                !first.fields.title ||
-                fields.author ||
-                folded(fields.title ?? '') === folded(first.fields.title),
-            )
-          : []),
-        { ...first, fields: isContents ? noFields() : first.fields },
-      );
-      continue;
+    const parents = parentsOf.get(listing.page.path) ?? [];
+    const chapters = judge.chaptersAmong(entries, parents);
+    if (chapters) addChapters(works, chapters, parents);
+    else if (!second && isWholePage(first, parents)) addSoleWork(works, first, parents);
+    else {
+      for (const entry of entries)
+        (entry.parts.length > 1 ? works.join(entry.parts) : works.hold(entry.parts[0] as Part)).entries.push(entry);
+      const asWork = parents.filter(({ fields }) => fields.author);
+      if (asWork.length > 0 && shareOf(entries, ({ fields }) => fields.author) < 0.5)
+        series.push({ listing, parents: asWork, paths: entries.map(firstPath) });
     }
-    for (const entry of entries)
-      (entry.parts.length > 1 ? works.join(entry.parts) : works.hold(entry.parts[0] as Part)).entries.push(entry);
-    const asWork = parents.filter(({ fields }) => fields.author);
-    if (asWork.length > 0 && shareOf(entries, ({ fields }) => fields.author) < 0.5)
-      series.push({ listing, parents: asWork, paths: entries.map(firstPath) });
   }
   return series;
 }
 
-/** "The Stair, Part 1" and "The Stair, Part 2" by one author are one work, though each has an entry of its own. */
-export function joinNamedParts(works: Works, authorOf: (work: Work) => string): void {
+/**
+ * "The Stair, Part 1" and "The Stair, Part 2" by one author are one work, though each has an entry of its own. A work
+ * that has no entry goes by the title on its page.
+ */
+export function joinNamedParts(
+  works: Works,
+  authorOf: (work: Work) => string,
+  ownTitleOf: (work: Work) => string | undefined,
+): void {
   const named = works.all().flatMap((work) => {
-    const entry = work.entries.find(({ fields }) => partName(fields.title ?? '')?.work);
-    const name = partName(entry?.fields.title ?? '');
-    const title = name?.work ?? work.entries[0]?.fields.title;
-    return title && work.parts[0]?.target.kind !== 'external'
-      ? [{ work, entry, name, key: `${folded(title)}\0${folded(authorOf(work))}` }]
-      : [];
+    const entry = work.entries.find(({ fields }) => partName(fields.title ?? '')?.work) ?? work.entries[0];
+    const title = entry ? entry.fields.title : ownTitleOf(work);
+    const name = partName(title ?? '');
+    if (!title || work.parts[0]?.target.kind === 'external' || (!entry && !name?.work)) return [];
+    const key = `${folded(name?.work || title)}\0${folded(authorOf(work))}`;
+    return { work, key, number: name?.work ? name.number : 1, fields: name?.work ? entry?.fields : undefined };
   });
   for (const same of groupBy(named, ({ key }) => key).values()) {
-    const numberOf = ({ name }: (typeof same)[number]): number => name?.number ?? 1;
-    if (same.length < 2 || new Set(same.map(numberOf)).size < same.length) continue;
-    same.sort((a, b) => numberOf(a) - numberOf(b));
+    if (same.length < 2 || new Set(same.map(({ number }) => number)).size < same.length) continue;
+    same.sort((a, b) => a.number - b.number);
     works.join(
-      same.flatMap(({ work, entry }, at) =>
-        work.parts.map((part, index) =>
-          index > 0
-            ? part
-            : {
-                ...part,
-                title: part.title || (entry?.fields.title ?? ''),
-                summary: part.summary ?? (at > 0 ? entry?.fields.summary : undefined),
-              },
-        ),
-      ),
+      same.flatMap(({ work: { parts }, fields }, at) => {
+        const part = parts[0] as Part;
+        const summary = part.summary ?? (at > 0 ? fields?.summary : undefined);
+        return parts.with(0, { ...part, title: part.title || (fields?.title ?? ''), summary });
+      }),
     );
   }
 }

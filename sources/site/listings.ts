@@ -5,8 +5,10 @@ import type { Line } from './line.js';
 import { GAP, isInSentence, textWithout, wordsIn } from './line.js';
 import { numberedFile, partName, stemOf } from './numbering.js';
 import type { Outline } from './outline.js';
+import { findPeers } from './peers.js';
+import { longestPassage, MOST_WORDS_AN_ENTRY, ownWords, PROSE_WORDS } from './prose.js';
 import type { Reference, SiteMap } from './site-map.js';
-import { isBackWord, isBareWord, isNextWord, isSitePageName, startsWithLabel } from './wording.js';
+import { isBareWord, isSitePageName, isTurn, startsWithLabel } from './wording.js';
 
 /** A page that lists others: an index, an author's page, a table of contents, a menu or a frameset. */
 export interface Listing {
@@ -15,33 +17,16 @@ export interface Listing {
   lines: Line[];
 }
 
-/** A passage this long with no link in it is prose, not an index's introduction. */
-export const PROSE_WORDS = 350;
-const MOST_WORDS_AN_ENTRY = 150;
+const SHORT_PIECE_WORDS = 40;
+const LONGEST_INTRODUCTION = 1200;
+const FEWEST_UNDER_AN_INTRODUCTION = 8;
 const FEWEST_IN_A_MENU = 3;
 
+const folderOf = (path: string): string => path.slice(0, path.lastIndexOf('/') + 1);
 const lookOf = ({ signature, size }: Line): number => signature * 8 + size;
-export const isArrow = (text: string): boolean => /^[\s<>«»←→‹›|[\]-]+$/.test(text);
-export const isTurn = (text: string): boolean => isNextWord(text) || isBackWord(text) || isArrow(text);
 
 /** A web server's own list of a folder, which knows nothing but file names. */
 export const isFolderListing = ({ title }: Outline): boolean => /^(?:index of|directory listing for) \//i.test(title);
-
-/** The words of a page that other pages do not have too. */
-export const ownWords = (page: Outline, site: SiteMap): number =>
-  sum(page.lines, (line) =>
-    site.isEverywhere(line) ? 0 : line.links.length > 0 ? wordsIn(textWithout(line, line.links)) : line.words,
-  );
-
-export function longestPassage(page: Outline, site: SiteMap): number {
-  let [longest, words] = [0, 0];
-  for (const line of page.lines) {
-    const isEntry = line.links.some(({ href, start }) => start < 40 && !/^(?:#|mailto:)/i.test(href));
-    words = isEntry ? 0 : words + (site.isEverywhere(line) ? 0 : line.words);
-    longest = Math.max(longest, words);
-  }
-  return longest;
-}
 
 /** Tells listings from the pages that they list. Both have links, so it goes by which way the links point. */
 class ListingFinder {
@@ -57,12 +42,36 @@ class ListingFinder {
   find(): Map<string, Listing> {
     const listings = new Map<string, Listing>();
     const menus = this.menusByHead();
-    for (const page of this.site.pages.values()) {
+    const all = [...this.site.pages.values()].map((page) => {
       const menu = new Set(menus.get(page));
-      const lines = page.lines.filter((line) => menu.has(line) || !this.isMenuLine(page, line));
-      if (menu.size > 0 || this.lists(page, lines)) listings.set(page.path, { page, lines });
+      return { page, lines: page.lines.filter((line) => menu.has(line) || !this.isMenuLine(page, line)) };
+    });
+    const peers = this.peersAmong(all);
+    for (const listing of all) {
+      const { page, lines } = listing;
+      const isPlainly = menus.has(page) || isFolderListing(page) || page.selected.some(({ links }) => links.length > 0);
+      if (isPlainly || (!peers.has(page.path) && this.lists(page, lines))) listings.set(page.path, listing);
     }
     return listings;
+  }
+
+  /** The stories that link to others. An index lists them and all that they link to, so their links tell nothing new. */
+  private peersAmong(all: Listing[]): Set<string> {
+    const isProse = ({ page }: Listing): boolean =>
+      longestPassage(page, this.site) > Math.max(SHORT_PIECE_WORDS, (this.words.get(page.path) ?? 0) / 2);
+    const onward = ({ page, lines }: Listing): string[] => {
+      const references = lines.flatMap((line) => this.pagesIn(page, line));
+      const titled = references.filter(({ text, target }) => target.path !== page.path && !isTurn(text));
+      return [...new Set(titled.map(({ target }) => target.path))];
+    };
+    const byKind = groupBy(all, isProse);
+    const listed = new Set(byKind.get(false)?.flatMap(onward));
+    const prose = new Map(byKind.get(true)?.map((listing) => [listing.page.path, onward(listing)]));
+    const linksOfProse = [...prose]
+      .filter(([path]) => listed.has(path))
+      .map(([path, targets]): [string, string[]] => [path, targets.filter((target) => prose.has(target))])
+      .filter(([, targets]) => targets.every((target) => listed.has(target)));
+    return findPeers(new Map(linksOfProse));
   }
 
   private pagesIn(page: Outline, line: Line): Reference[] {
@@ -96,7 +105,7 @@ class ListingFinder {
     const { site } = this;
     if (target.path === page.path || isTurn(text) || isSitePageName(text)) return false;
     if (!site.linksFrom(target.path).has(page.path))
-      return !(isIndexName(target.path) && page.path.startsWith(target.path.replace(/[^/]*$/, '')));
+      return !(isIndexName(target.path) && page.path.startsWith(folderOf(target.path)));
     const density = (path: string): number => site.linksFrom(path).size / (10 + (this.words.get(path) ?? 0));
     const isSibling =
       stemOf(page.path) === stemOf(target.path) &&
@@ -105,26 +114,44 @@ class ListingFinder {
   }
 
   private lists(page: Outline, lines: Line[]): boolean {
-    if (isFolderListing(page) || page.selected.some(({ links }) => links.length > 0)) return true;
-    const isFront = isIndexName(page.path);
+    const isNamedIndex = isIndexName(page.path);
     const down = lines
-      .flatMap((line) => this.pagesIn(page, line).filter(({ link }) => isFront || !isInSentence(line, link)))
+      .flatMap((line) => this.pagesIn(page, line).filter(({ link }) => isNamedIndex || !isInSentence(line, link)))
       .filter((reference) => this.pointsDown(page, reference));
-    const count = new Set(down.map(({ target }) => target.path)).size;
-    const words = this.words.get(page.path) ?? 0;
-    const numbers = down.map(({ text }) => partName(text)?.number ?? 1);
     // A page that links to parts 2 and 3 is itself part 1.
-    if (count === 0 || numbers.every((number) => number > 1)) return false;
-    if (isFront && count >= 2) return true;
+    if (down.every(({ text }) => (partName(text)?.number ?? 1) > 1)) return false;
+    const targets = [...new Set(down.map(({ target }) => target.path))];
+    const count = targets.length;
+    const words = this.words.get(page.path) ?? 0;
     const passage = longestPassage(page, this.site);
-    if (passage >= PROSE_WORDS && 2 * passage > words) return false;
-    // A short piece that is itself listed, and links to one or two others, is still a piece.
-    const isListed = (this.inbound.get(page.path) ?? 0) > 0 && !isFront;
+    const isPiece = passage > SHORT_PIECE_WORDS;
+    // Site generators give every story a folder and an index.html, so the name counts only for what is beneath it.
+    const isFront = isNamedIndex && (!isPiece || targets.some((path) => path.startsWith(folderOf(page.path))));
+    if (isFront && count >= 2) return true;
+    if (passage >= PROSE_WORDS && 2 * passage > words) return passage < LONGEST_INTRODUCTION && this.isOnlyWayTo(down);
     const leadsToMore = down.some(
       ({ target }) => target.kind === 'missing' || (this.words.get(target.path) ?? 0) > 3 * words,
     );
-    if (count <= 2 && isListed && passage > 40 && !leadsToMore) return false;
+    // A short piece that is itself listed, and links to one or two others, is still a piece.
+    const isListed = this.inbound.has(page.path) && !isFront;
+    if (count <= 2 && isListed && isPiece && !leadsToMore) return false;
+    if (count <= 2 && isListed && this.endsInRecommendations(lines, down)) return false;
     return words / count < MOST_WORDS_AN_ENTRY * (leadsToMore ? 2 : 1) || (count >= 5 && passage < PROSE_WORDS);
+  }
+
+  /** Whether the links come after a piece of prose, and lead only to what other pages lead to as well. */
+  private endsInRecommendations(lines: Line[], references: Reference[]): boolean {
+    const firstLink = lines.findIndex(({ links }) => links.some((link) => link === references[0]?.link));
+    const before = sum(lines.slice(0, firstLink), ({ links, words }) => (links.length > 0 ? 0 : words));
+    const isKnown = ({ text, target }: Reference): boolean =>
+      !partName(text) && !isBareWord(text) && (this.inbound.get(target.path) ?? 0) > 1;
+    return before >= 2 * SHORT_PIECE_WORDS && references.every(isKnown);
+  }
+
+  /** Whether many titles can be reached by these links alone. */
+  private isOnlyWayTo(references: Reference[]): boolean {
+    const sole = references.filter(({ text, target }) => !partName(text) && this.inbound.get(target.path) === 1);
+    return new Set(sole.map(({ target }) => stemOf(target.path))).size >= FEWEST_UNDER_AN_INTRODUCTION;
   }
 
   /** A menu that is on little else but the pages that it lists is their contents. Its head is a page that it does not list. */

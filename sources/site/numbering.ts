@@ -16,11 +16,11 @@ const NUMBER_WORDS =
 const ROMAN: Record<string, number> = { i: 1, v: 5, x: 10, l: 50 };
 const NUMBER = `\\d{1,4}[a-z]?|[ivxl]{1,7}|${NUMBER_WORDS.join('|')}`;
 const NAMED_PART = new RegExp(
-  `^(.*?)(?:(?<![\\p{L}\\p{N}])(?:(?:${PART})\\.?\\s*#?(${NUMBER})|(${OPENING})|(${CLOSING}))(?![\\p{L}\\p{N}'’])|第(\\d+)[章話话]|[([](\\d{1,3})\\s?/\\s?[\\d?]{1,3}(?=[)\\]]))(?:\\s?(?:/|of)\\s?[\\d?]+)?(.*)$`,
+  `^(.*?)(?:(?<![\\p{L}\\p{N}])(?:(?:${PART})(?!\\p{L})\\.?\\s*#?(${NUMBER})|(${OPENING})|(${CLOSING}))(?![\\p{L}\\p{N}'’])|第(\\d+)[章話话]|[([](\\d{1,3})\\s?/\\s?[\\d?]{1,3}(?=[)\\]]))(?:\\s?(?:/|of)\\s?[\\d?]+)?(.*)$`,
   'iu',
 );
 const LONE_NUMBER = new RegExp(
-  `^[^\\p{L}\\p{N}]*(\\d{1,3}[a-z]?|[IVXL]{1,7}|${NUMBER_WORDS.join('|')})[^\\p{L}\\p{N}]*$`,
+  `^[^\\p{L}\\p{N}]*(\\d{1,3}[a-z]?|[IVXL]{1,7}|${NUMBER_WORDS.join('|')})(?:(?<=\\d)\\s?[–&-]\\s?\\d{1,3})?[^\\p{L}\\p{N}]*$`,
   'iu',
 );
 

@@ -33,7 +33,7 @@ const AROUND_A_LINK = { before: 6, after: 12 };
 const BYTES_A_WORD = 6;
 /** A page with more words a link is no index, so its paragraphs are not summaries and need not be kept. */
 const MOST_WORDS_A_LINK = 400;
-const KEPT_CHARACTERS = { summary: 6000, prose: 0, short: 140 };
+const KEPT_CHARACTERS = { summary: 6000, short: 140 };
 const NO_HEAD: Head = { title: '', author: '', language: '', base: '' };
 
 /** Stands for lines that are not kept. Its signature, 0, matches nothing. */
@@ -85,7 +85,9 @@ function outlineLines(page: PageText): Line[] {
         line.text.length <= KEPT_CHARACTERS.short ||
         startsWithLabel(line.text) ||
         /:$/.test(lines.at(-1)?.text ?? '');
-      lines.push({ ...line, text: line.text.slice(0, isWanted ? KEPT_CHARACTERS.summary : KEPT_CHARACTERS.prose) });
+      // A whole index may be one line.
+      const wanted = KEPT_CHARACTERS.summary + (mayBeIndex ? (line.links.at(-1)?.end ?? 0) : 0);
+      lines.push({ ...line, text: isWanted ? line.text.slice(0, wanted) : '' });
       continue;
     }
     if (lines.at(-1)?.signature !== 0) lines.push(passage(0));

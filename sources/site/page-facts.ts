@@ -1,13 +1,24 @@
 import { best, tally } from '../../support/collections.js';
 import type { Fields } from './fields.js';
-import { bylineIn, cleanName, EMAIL, mayBeName, noFields, readLabels, setField, splitByline } from './fields.js';
+import {
+  bylineIn,
+  cleanName,
+  EMAIL,
+  looksPersonal,
+  mayBeName,
+  noFields,
+  readLabels,
+  setField,
+  splitByline,
+} from './fields.js';
 import type { Line } from './line.js';
-import { folded, GAP, textWithout, wordsIn } from './line.js';
+import { folded, GAP, linkText, textWithout, wordsIn } from './line.js';
 import { partName, trimMarks } from './numbering.js';
 import type { Outline } from './outline.js';
 import type { SiteMap } from './site-map.js';
+import { titleInSubject } from './subject.js';
 import type { LabelName } from './wording.js';
-import { isClosingWords, labelNamed, labelOf, startsWithLabel } from './wording.js';
+import { isBareWord, isClosingWords, isMailWord, labelNamed, labelOf, startsWithLabel } from './wording.js';
 
 /** What a page says of itself. */
 export interface PageFacts {
@@ -19,6 +30,7 @@ export interface PageFacts {
   byline: string | undefined;
   /** A name in a copyright line, or under the last words. */
   signed: string | undefined;
+  mailName: string | undefined;
   email: string | undefined;
   /** Its short lines at either end, folded: where an author's name would be. */
   credits: string[];
@@ -30,23 +42,44 @@ const MOST_TITLE_WORDS = 14;
 const TITLE_SEPARATOR = /\s+(?:[|/»>~–—-]+|::)\s+|:\s+|(?<=\p{L}{3})\.\s+/u;
 const NO_TITLE =
   /^(?:untitled|new page|no title|document|page title|normal|microsoft word|title|\W*$)|\.(?:docx?|rtf|html?|txt)$/i;
-const COPYRIGHT = /^(?:(?:story |text )?copyright|©|\(c\))[\s©]*(?:\(c\))?(.*)$/i;
+const COPYRIGHT =
+  /^(?:(?:all )?(?:story|stories|text|fiction|writing|contents?) (?:is |are )?)?(?:copyright|©|\(c\))[\s©]*(?:\(c\))?(.*)$/i;
+const SUBJECT = /^subject:\s*(.+)$/i;
 const WORK_BY =
   /^(?:an? |another )?(?:\S+ ){0,4}(?:story|tale|fic|fanfic|fiction|poem|parody|written|created) by:? (.+)$/i;
 
 export function copyrightHolder(text: string): string | undefined {
   const rest = COPYRIGHT.exec(text)?.[1]?.replace(/all rights reserved.*|\d{4}(?:\s?[–-]\s?\d{2,4})?,?|\bby\b/gi, ' ');
-  const name = cleanName(rest ?? '');
+  const name = cleanName(rest?.split(/(?<=\p{L}{3}|\s)\.\s/u)[0] ?? '');
   return mayBeName(name) ? name : undefined;
 }
 
+/** The name that a mail link gives, as in "Write to Wren". */
+export function mailNameIn(line: Line): string | undefined {
+  const link = line.links.find(({ href }) => /^mailto:/i.test(href));
+  const name = cleanName(link ? linkText(line, link) : '');
+  const isPerson = /^\p{Lu}/u.test(name) && looksPersonal(name) && mayBeName(name);
+  return isPerson && !isMailWord(name) && !isBareWord(name) ? name : undefined;
+}
+
 export const unquoted = (title: string): string => trimMarks(title).replace(/^["“«']([^"“”«»]*)["”»']$/, '$1');
+
+/** "Title - The Stair" is labelled too. */
+function withColon(text: string): string {
+  const [, label = '', value] = /^(\p{L}{4,12})\s?[–—=-]{1,2}\s(.*)$/u.exec(text) ?? [];
+  return labelNamed(label) ? `${label}: ${value}` : text;
+}
 
 function readHeader(lines: Line[], isText: boolean): Fields {
   const fields = noFields();
   let waiting: LabelName | undefined;
   let isInSummary = false;
-  for (const { text, gap } of lines) {
+  let subject: string | undefined;
+  for (const { text: typed, gap } of lines) {
+    const text = withColon(typed);
+    const posted = SUBJECT.exec(text)?.[1];
+    subject ??= posted;
+    if (posted) continue;
     const isLabelled = startsWithLabel(text);
     if (waiting && !isLabelled) setField(fields, waiting, text);
     // In a text file a summary is wrapped over lines.
@@ -60,6 +93,7 @@ function readHeader(lines: Line[], isText: boolean): Fields {
     if (isOpen) waiting = last;
     isInSummary = last === 'summary' && !isOpen && !hadSummary;
   }
+  if (subject) fields.title ??= titleInSubject(subject);
   return fields;
 }
 
@@ -73,6 +107,14 @@ function findByline(top: Line[]): string | undefined {
     if (name) return name;
   }
   return undefined;
+}
+
+/** Notes often come first in a text file. The title is then the line above the byline. */
+function aboveByline(top: Line[]): string | undefined {
+  const at = top.findIndex(({ text }) => /^by\s/i.test(text) && bylineIn(text));
+  const line = top[at - 1];
+  const isSetApart = line !== undefined && line.gap > GAP.line && line.words <= MOST_TITLE_WORDS;
+  return isSetApart && line.text !== '' && !startsWithLabel(line.text) ? unquoted(line.text) : undefined;
 }
 
 export class FactReader {
@@ -131,7 +173,7 @@ export class FactReader {
       .slice(0, prose < 0 ? 8 : prose + 4)
       .filter(
         ({ text, words }) =>
-          text !== '' && words <= MOST_TITLE_WORDS && !bylineIn(text) && !labelOf(text) && !EMAIL.test(text),
+          text !== '' && words <= MOST_TITLE_WORDS && !bylineIn(text) && !labelOf(withColon(text)) && !EMAIL.test(text),
       );
     const largest = best(opening, ({ size }) => size);
     const isSetApart =
@@ -144,7 +186,7 @@ export class FactReader {
     const lastText = bottom.at(-1)?.text ?? '';
     return {
       labelled: readHeader(top, page.kind === 'text'),
-      heading: heading && unquoted(heading),
+      heading: (heading && unquoted(heading)) ?? aboveByline(top),
       title: title && unquoted(splitByline(title)?.title ?? title),
       byline:
         findByline(top) ??
@@ -155,6 +197,7 @@ export class FactReader {
         (/^[~–—-]+\s?\p{Lu}[^.!?,]*$/u.test(lastText) && mayBeName(trimMarks(lastText)) && !isClosingWords(lastText)
           ? trimMarks(lastText)
           : undefined),
+      mailName: ends.map(mailNameIn).find(Boolean),
       email: ends
         .flatMap((line) => [
           ...line.links.flatMap(({ href }) => (/^mailto:/i.test(href) ? href : [])),

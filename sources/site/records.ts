@@ -8,20 +8,20 @@ import { globMatcher } from '../../text/patterns.js';
 import { plural } from '../../text/terminal.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
 import type { SourceContext } from '../source.js';
-import { SURE } from './authors.js';
 import { titleFromPath } from './describe-work.js';
 import type { Entry } from './entries.js';
+import { SURE } from './evidence.js';
 import { splitNames } from './fields.js';
 import { folded, wordsIn } from './line.js';
 import type { Series } from './listed-works.js';
-import { firstPath } from './listed-works.js';
 import type { Listing } from './listings.js';
-import { longestPassage, ownWords, PROSE_WORDS } from './listings.js';
 import { partName } from './numbering.js';
 import { parseSitePage } from './page.js';
+import { longestPassage, ownWords, PROSE_WORDS } from './prose.js';
 import { surveySite } from './survey.js';
 import type { Understanding } from './understand.js';
 import { understandSite } from './understand.js';
+import { firstPath } from './works.js';
 
 type DescribedWork = Understanding['works'][number];
 

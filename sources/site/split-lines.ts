@@ -25,7 +25,8 @@ export interface PlacedLine extends Span {
   links: PlacedLink[];
   /** The names of its pictures, each after a slash. */
   picture: string;
-  isInjected?: boolean;
+  /** A host's insert, or an area of a picture's map. */
+  isFurniture?: boolean;
   gap: number;
   size: number;
   /** The innermost element at its first word, and at its last. */
@@ -126,7 +127,7 @@ class LineSplitter {
     if (!edge) return;
     this.endLine(GAP.section);
     const inserted = edge === 'end' ? this.lines.slice(this.insertBegan ?? this.lines.length) : [];
-    if (sum(inserted, textBytes) < LONGEST_INSERT) for (const line of inserted) line.isInjected = true;
+    if (sum(inserted, textBytes) < LONGEST_INSERT) for (const line of inserted) line.isFurniture = true;
     this.insertBegan = edge === 'end' ? undefined : this.lines.length;
   }
 
@@ -140,7 +141,9 @@ class LineSplitter {
       this.extend(span).picture += `/${attribute(tag, 'src').split('/').at(-1)}`;
       if (this.link) this.link.label ||= attribute(tag, 'alt');
     } else if (Object.hasOwn(LINKS_BY, name)) {
-      this.extend(span).links.push({
+      const line = this.extend(span);
+      line.isFurniture ||= name === 'area' && line.pieces.length === 0;
+      line.links.push({
         href: attribute(tag, LINKS_BY[name] ?? ''),
         ...span,
         label: attribute(tag, 'alt'),
@@ -255,7 +258,7 @@ export function readLine(utf8: Buffer, placed: PlacedLine, isHtml: boolean): Lin
     indent: first?.indent ?? 0,
     column: first?.column ?? 0,
     isNumbered: first?.isNumbered ?? false,
-    isLandmark: placed.isInjected || (first?.isLandmark ?? false),
+    isLandmark: placed.isFurniture || (first?.isLandmark ?? false),
     pictures: picture.split('/').length - 1,
   };
 }

@@ -7,12 +7,12 @@ import { isIndexName } from './addresses.js';
 import type { Entry } from './entries.js';
 import { folded } from './line.js';
 import type { Listing } from './listings.js';
-import { longestPassage, ownWords, PROSE_WORDS } from './listings.js';
 import { numberedFile } from './numbering.js';
 import type { Outline } from './outline.js';
 import type { FactReader } from './page-facts.js';
+import { longestPassage, ownWords, PROSE_WORDS } from './prose.js';
 import type { SiteMap } from './site-map.js';
-import { isEditorial, isSitePageName } from './wording.js';
+import { isEditorial, isSitePageName, mayBeTitle } from './wording.js';
 
 /** Why a page is not taken for a story. */
 export type PassedOver = Map<string, string>;
@@ -90,8 +90,15 @@ export class StoryPages {
     const words = ownWords(page, this.site);
     const isCredited = (labelled.author ?? labelled.title ?? byline) !== undefined;
     const isDescribed = entries.some(({ fields }) => fields.summary) && words >= PROSE_WORDS;
+    if (
+      entries.some(({ isAmongTitles }) => isAmongTitles) &&
+      names.some(mayBeTitle) &&
+      words >= FEWEST_WORDS.besideAnIndex
+    )
+      return undefined;
     if ([...names, title ?? ''].some(isSitePageName) && !(isCredited && words >= PROSE_WORDS) && !isDescribed)
       return 'its name says that it is about the site';
+    if (entries.length === 0 && this.isAuthorsPage(page)) return 'it is an author’s page';
     if (this.wearsSiteDress(page)) return 'it looks like the site’s own pages, and not like its stories';
     const saysSiteName = this.facts.siteNames.some((name) => folded(heading ?? '').includes(folded(name)));
     if (saysSiteName && this.isUnlisted(page.path) && !isCredited && words < PROSE_WORDS)
@@ -120,6 +127,16 @@ export class StoryPages {
         : FEWEST_WORDS.alone)
       ? 'it has little text, and nothing lists it'
       : undefined;
+  }
+
+  /** Headed with a name, it links to a story that the index credits to that name. */
+  private isAuthorsPage(page: Outline): boolean {
+    const name = folded(this.facts.of(page).heading ?? '');
+    const credits = ({ fields: { author, unlabelled } }: Entry): boolean =>
+      [author ?? '', ...unlabelled.map(({ text }) => text)].some((text) => folded(text) === name);
+    const linked = [...this.site.linksFrom(page.path)];
+    const isShort = ownWords(page, this.site) < 2 * PROSE_WORDS;
+    return name !== '' && isShort && linked.some((path) => this.entriesByPath.get(path)?.some(credits));
   }
 
   private isDressed({ lines }: Outline): boolean {

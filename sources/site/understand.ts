@@ -2,6 +2,7 @@ import type { Settings } from '../../settings/settings.js';
 import { addTo } from '../../support/collections.js';
 import { globMatcher } from '../../text/patterns.js';
 import { AuthorFinder } from './authors.js';
+import { ContentsJudge } from './contents.js';
 import type { Description } from './describe-work.js';
 import { Describer } from './describe-work.js';
 import type { Entry } from './entries.js';
@@ -9,7 +10,7 @@ import { entriesOf } from './entries.js';
 import { Furniture } from './furniture.js';
 import { PartJoiner } from './linked-parts.js';
 import type { Series } from './listed-works.js';
-import { addListedWorks, firstPath, joinNamedParts, workEntries } from './listed-works.js';
+import { addListedWorks, joinNamedParts, workEntries } from './listed-works.js';
 import type { Listing } from './listings.js';
 import { findListings } from './listings.js';
 import { FactReader } from './page-facts.js';
@@ -17,7 +18,7 @@ import { SiteMap } from './site-map.js';
 import { StoryPages } from './story-pages.js';
 import type { Survey } from './survey.js';
 import type { Work } from './works.js';
-import { Works } from './works.js';
+import { filePart, firstPath, Works } from './works.js';
 
 /** What a folder of pages turns out to hold. */
 export interface Understanding {
@@ -29,9 +30,14 @@ export interface Understanding {
   furniture: Furniture;
 }
 
+/** Further entries for one page add no evidence, and each would be weighed for every story that the page lists. */
+const MOST_ENTRIES_HEARD = 30;
+
 function byTarget(entries: Entry[]): Map<string, Entry[]> {
   const found = new Map<string, Entry[]>();
-  for (const entry of entries) for (const { target } of entry.parts) addTo(found, target.path, entry);
+  for (const entry of entries)
+    for (const { target } of entry.parts)
+      if ((found.get(target.path)?.length ?? 0) < MOST_ENTRIES_HEARD) addTo(found, target.path, entry);
   return found;
 }
 
@@ -48,7 +54,7 @@ export function understandSite(survey: Survey, settings: Settings): Understandin
   );
 
   const found = new Works();
-  const series = addListedWorks(found, entries, entriesByPath, site);
+  const series = addListedWorks(found, entries, entriesByPath, new ContentsJudge(site, facts));
   const authors = new AuthorFinder(
     [...new Set([...[...entries.values()].flat(), ...found.all().flatMap((work) => work.entries)])],
     site,
@@ -56,7 +62,12 @@ export function understandSite(survey: Survey, settings: Settings): Understandin
     entriesByPath,
   );
   const describer = new Describer(site, facts, authors, entries, entriesByPath);
-  joinNamedParts(found, (work) => describer.author(work)?.value ?? '');
+  for (const path of stories.paths) found.hold(filePart(path));
+  joinNamedParts(
+    found,
+    (work) => describer.author(work)?.value ?? '',
+    (work) => describer.ownTitle(work),
+  );
   new PartJoiner(found, site, stories, facts).joinAll();
 
   const works = found.all().map((work) => {

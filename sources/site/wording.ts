@@ -87,9 +87,11 @@ export const isBackWord =
   whole(`(?:go )?(?:back|return)(?: (?:to .*|home))?, go (?:to .*|home), (?:the )?(?:previous|prev|last|first)(?: (?:${PART}|story))?, home(?: page)?, main(?: page| menu)?, (?:story |fiction )?index, top,
   up, menu, (?:table of )?contents, toc, zurück(?: zu.*)?, startseite, inhalt, vorherige[sr]?(?: \\p{L}+)?, retour(?: .*)?, accueil, sommaire, (?:\\p{L}+ )?précédente?, volver(?: a.*)?, inicio, [ií]ndice,
   (?:\\p{L}+ )?anterior, voltar, indietro, terug, vorige, tillbaka, wstecz, powrót, zpět, назад, (?:на )?главн(?:ую|ая), оглавление, содержание, предыдущая(?: \\p{L}+)?, 戻る, 目次, 前へ, 返回, 目录`);
+export const isArrow = (text: string): boolean => /^[\s<>«»←→‹›|[\]-]+$/.test(text);
+export const isTurn = (text: string): boolean => isNextWord(text) || isBackWord(text) || isArrow(text);
 /** A link that says how to get the story, not what it is called. */
 export const isBareWord =
-  whole(`read(?: (?:it|more|now|online|on|here|this|the|story))*, (?:click )?here, link, story, view, download, html?(?: version)?, te?xt(?: (?:version|only|file))?, plain text,
+  whole(`read(?: (?:it|more|now|online|on|here|this|the|story))*, (?:start|begin)(?: reading| (?:the )?story| here)?, enter, (?:click )?here, link, story, view, download, html?(?: version)?, te?xt(?: (?:version|only|file))?, plain text,
   (?:whole|full|entire) story, print(?:able)?(?: version)?, doc, word, rtf, pdf, zip, epub, lesen, hier, lire, ici, leer, aquí, ler, leggi, читать, здесь`);
 export const isMailWord = whole(
   '(?:send |e )?(?:mail|email|feedback|contact|write|comments?)(?: .*)?, me, here, (?:the )?author, webmaster, webmistress',
@@ -98,15 +100,24 @@ export const isMailWord = whole(
 /** The name of a page about the site, not of a story. */
 export const isSitePageName =
   whole(`about(?: (?:me|us|the (?:site|authors?|archive)|this (?:site|archive)))?, (?:my |other |cool )?links?, guest book, gbook, (?:sign|view) (?:my |the )?guest book, faqs?, contact(?: (?:me|us))?,
-  news, updates?, what s new, whats new, credits, copyright, disclaimers?, privacy(?: policy)?, terms, site map, search, help, awards?, web rings?, gallery, bio(?:graphy)?, blank, robots, readme, licen[cs]e, sidebar, header, footer, nav(?:igation)?, menu,
+  news, (?:past |old |site |recent )?updates?(?: (?:log|archive|history))?, (?:my |fic |story )?rec(?:ommendation)?s, what s new, whats new, credits, copyright, disclaimers?, privacy(?: policy)?, terms, site map, search, help, awards?, web rings?, gallery, bio(?:graphy)?, blank, robots, readme, licen[cs]e, sidebar, header, footer, nav(?:igation)?, menu,
   submit, (?:.* )?submissions?(?: (?:rules|guidelines))?, guidelines, rules, impressum, kontakt, gästebuch, gaestebuch, über mich, à propos, liens, livre d or, enlaces, acerca de, contacto, libro de visitas, chi siamo,
   об авторе, о сайте, обо мне, ссылки, гостевая(?: книга)?, новости, контакты`);
+/** Of those names, the ones that stories have too. */
+export const mayBeTitle = whole(
+  'contact, news, search, help, blank, submit, submission, rules, terms, awards?, menu, gallery',
+);
 /** The editor's own column, which magazines list among their stories. */
 export const isEditorial = whole('editorial, éditorial, editoriale, from the editor, от редакции');
 export const namesAuthors = (text: string): boolean => /author|writer|autor|auteur|автор|作者/i.test(text);
 export const isTopic =
   whole(`action, adventure, angst, comedy, crossovers?, drabbles?, drama, fantasy, fluff, gen(?:eral)?, het, slash, horror, humou?r, misc(?:ellaneous)?, mystery, parod(?:y|ies), poe(?:try|ms), romance,
   sci fi, science fiction, suspense, tragedy, series, novels?, (?:.* )?(?:stories|fiction|fan fics?|fics?|works|archive), one shots?, others?, new(?:est)?, recent, completed?, in progress, wips?, season \\d+, essays?, prose, проза, стихи, рассказы, юмор`);
+/** What hosts and counters add to a page. */
+export const isHostsNotice = (text: string): boolean =>
+  /\b(?:visitor (?:number|no\b|#)|(?:visitors|hits|visits) since|been (?:visited|viewed|accessed) \d|(?:hosted|powered) by|free (?:home ?page|web ?site))/i.test(
+    text,
+  );
 export const isClosingWords = whole(
   '(?:the )?end, fin(?:is|e)?, ende, конец, to be continued, tbc, fade (?:out|to black)',
 );

@@ -35,6 +35,9 @@ export class Works {
   /** Makes one work of these parts, in this order. Parts that were joined to them before stay behind them. */
   join(parts: Part[]): Work {
     const earlier = [...new Set(parts.map((part) => this.hold(part)))];
+    const [only] = earlier;
+    // A new entry for a few parts of a long work must not cost as much as the work is long.
+    if (only && earlier.length === 1 && only.parts.length > 20 * parts.length) return only;
     const known = new Map(earlier.flatMap((work) => work.parts.map((part) => [part.target.path, part])));
     const given = new Map(parts.map((part) => [part.target.path, part]));
     const fullest = best(earlier, (work) => work.parts.length) as Work;
@@ -56,3 +59,5 @@ export class Works {
 }
 
 export const filePart = (path: string): Part => ({ target: { kind: 'file', path }, title: '' });
+
+export const firstPath = ({ parts }: Entry | Work): string => parts[0]?.target.path ?? '';

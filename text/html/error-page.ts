@@ -18,7 +18,11 @@ export function isErrorPage(utf8: Buffer): boolean {
   const [head = ''] = utf8.toString('utf8', 0, LONGEST_HEAD).split(/<\/(?:body|html)\s*>/i, 1);
   const headlines = [...head.matchAll(/<(?:title|h[12])\b[^<>]*>([^<]{1,120})</gi)]
     .slice(0, 3)
-    .map(([, text = '']) => text.trim());
+    // A host puts its own name before or after the error's.
+    .flatMap(([, text = '']) => [
+      text.trim(),
+      ...text.split(/\s[|–—-]\s|:\s/).filter((piece) => /not found/i.test(piece)),
+    ]);
   const named = headlines.filter(
     (text) =>
       (STATUS.test(text) && CAUSE.test(text)) || (HEADLINE.test(text) && (STATUS.test(text) || /\p{L}/u.test(text))),

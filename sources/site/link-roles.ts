@@ -1,0 +1,89 @@
+import { posix } from 'node:path';
+import { commonest, groupBy, tally } from '../../support/collections.js';
+import type { Line } from './line.js';
+import { folded, GAP, isInSentence } from './line.js';
+import { isLoneNumber, partName, stemOf } from './numbering.js';
+import type { Reference } from './site-map.js';
+import { isBareWord } from './wording.js';
+
+/** A link in a listing that may lead to a story. */
+export interface Anchor extends Reference {
+  /** The index of its line. */
+  at: number;
+  /** `title` names a work, `part` one of its parts, `bare` says only "read" or "txt", and `mention` is in a sentence. */
+  role: 'title' | 'part' | 'bare' | 'mention';
+  number: number | undefined;
+}
+type Role = Pick<Anchor, 'role' | 'number'>;
+type PlacedReference = Omit<Anchor, keyof Role>;
+
+/** A link with the same words to this many pages, such as "[Artwork]" or "Reviews", is seldom a title. */
+const REPEATS = 3;
+
+const titleOrMention = (line: Line, { link }: Reference): Role => ({
+  role: isInSentence(line, link) ? 'mention' : 'title',
+  number: undefined,
+});
+
+function roleOf(line: Line, reference: Reference, repeats: Map<string, number>): Role {
+  const { link, text, target } = reference;
+  const isFirst = line.links[0] === link;
+  const lead = isFirst ? line.text.slice(0, link.start) : '';
+  const part = partName(text) ?? (/\p{L}/u.test(lead) && !/[#,]/.test(lead) ? partName(lead) : undefined);
+  if (part?.work === '') return { role: 'part', number: part.number };
+  const isAside = /^\[.*\]$/.test(text) && !isFirst;
+  const isFileName = folded(text) === folded(posix.basename(target.path));
+  const isRepeated = (repeats.get(folded(text)) ?? 0) >= REPEATS;
+  if (folded(text) === '' || isBareWord(text) || isFileName || isAside || isRepeated)
+    return { role: 'bare', number: undefined };
+  // "Luku 2", in a language whose word for a chapter is not known.
+  const [, word = '', number] = /^(\p{L}+)\.? (\d{1,3})\b/u.exec(text) ?? [];
+  if (number && (repeats.get(`${folded(word)} 1`) ?? 0) >= 2) return { role: 'part', number: Number(number) };
+  return titleOrMention(line, reference);
+}
+
+/** How a link is set, which is the same for the links that begin a listing's entries. */
+export function styleOf({ at, link }: Anchor, lines: Line[]): string {
+  const { gap, size, links } = lines[at] as Line;
+  return `${gap === GAP.cell ? 'cell' : gap === GAP.line ? 'line' : 'block'} ${size} ${links[0] === link}`;
+}
+
+/** "Three" and "24" are titles, unless they count on from a neighbour. */
+function countsAlone(anchor: Anchor, neighbours: Anchor[]): boolean {
+  const counts = (other: Anchor): boolean =>
+    other.number !== undefined && (other.at === anchor.at || Math.abs(other.number - (anchor.number ?? 0)) <= 1);
+  return anchor.role === 'part' && isLoneNumber(anchor.text) && !neighbours.some(counts);
+}
+
+/** A story may be called "Epilogue" or "Word", or share its title with others. It is then set as the titles are. */
+function oddTitlesAmong(anchors: Anchor[], lines: Line[]): (anchor: Anchor, neighbours: Anchor[]) => boolean {
+  const titles = anchors.filter(({ role }) => role === 'title');
+  const lookOf = (anchor: Anchor): string => `${styleOf(anchor, lines)} ${lines[anchor.at]?.column}`;
+  const usual = commonest(titles.map(lookOf));
+  const byText = groupBy(anchors, ({ text }) => folded(text));
+  return (anchor, neighbours) => {
+    const { role, text, target, link, at } = anchor;
+    if (role === 'title' || role === 'mention' || folded(text) === '' || link.start > 2) return false;
+    const isRare = (byText.get(folded(text))?.length ?? 0) <= Math.max(1, titles.length / 8);
+    const isRelated = neighbours.some((other) => stemOf(other.target.path) === stemOf(target.path));
+    if (lookOf(anchor) !== usual || !isRare || isRelated) return false;
+    const hasByline = /^\W{1,4}by\s/.test(lines[at]?.text.slice(link.end, link.end + 8) ?? '');
+    return hasByline || (role === 'bare' && !isBareWord(text) && !/^\[|\.\w{3,4}$/.test(text));
+  };
+}
+
+/** Says what each link of a listing is to its entry. */
+export function withRoles(references: PlacedReference[], lines: Line[]): Anchor[] {
+  const distinct = new Map(references.map(({ text, target }) => [`${folded(text)}\0${target.path}`, folded(text)]));
+  const repeats = tally(distinct.values());
+  const anchors = references.map((reference) => ({
+    ...reference,
+    ...roleOf(lines[reference.at] as Line, reference, repeats),
+  }));
+  const isOddTitle = oddTitlesAmong(anchors, lines);
+  return anchors.map((anchor, at) => {
+    const neighbours = [anchors[at - 1], anchors[at + 1]].filter((other) => other !== undefined);
+    const isTitle = countsAlone(anchor, neighbours) || isOddTitle(anchor, neighbours);
+    return isTitle ? { ...anchor, ...titleOrMention(lines[anchor.at] as Line, anchor) } : anchor;
+  });
+}
