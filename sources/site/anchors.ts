@@ -1,11 +1,11 @@
 import { isDocumentName } from '../../archive/file-names.js';
 import { groupBy } from '../../support/collections.js';
 import type { Line } from './line.js';
-import { GAP } from './line.js';
+import { GAP, wordsIn } from './line.js';
 import type { Anchor } from './link-roles.js';
 import { styleOf, withRoles } from './link-roles.js';
 import type { Listing } from './listings.js';
-import { bareName } from './numbering.js';
+import { bareName, LAST_PART, numberedFile, partName, stemOf, trimMarks } from './numbering.js';
 import type { Reference, SiteMap } from './site-map.js';
 import { BY, isArrow, isTurn } from './wording.js';
 
@@ -64,6 +64,17 @@ export function findAnchors({ page, lines }: Listing, site: SiteMap, listings: M
   );
 }
 
+/** A page of news links to the latest chapter of one story after another. */
+function isOfAnotherWork(part: Anchor, last: Anchor, lines: Line[]): boolean {
+  const [path, lastPath] = [part.target.path, last.target.path];
+  if (stemOf(path) === stemOf(lastPath)) return false;
+  const lead = trimMarks(lines[part.at]?.text.slice(0, Math.min(part.link.start, 200)) ?? '');
+  const isNamed = wordsIn(lead) >= 2 && !partName(lead);
+  const isNext = part.number === LAST_PART || Math.floor(part.number ?? 0) - Math.floor(last.number ?? 1) <= 1;
+  const isNumberedApart = numberedFile(path)?.number === part.number && numberedFile(lastPath) !== undefined;
+  return isNamed ? numberedFile(path)?.number === part.number || !isNext : isNumberedApart && !isNext;
+}
+
 function continues(group: Anchor[], anchor: Anchor, lines: Line[]): boolean {
   const last = group.at(-1) as Anchor;
   const isNear =
@@ -77,7 +88,9 @@ function continues(group: Anchor[], anchor: Anchor, lines: Line[]): boolean {
     );
   if (anchor.role !== 'part') return false;
   const before = group.findLast(({ number }) => number !== undefined)?.number;
+  if (anchor.at !== last.at && isOfAnotherWork(anchor, last, lines)) return false;
   if (before === undefined) return anchor.at === last.at || (anchor.number === 2 && anchor.at - last.at < 8);
+  if (stemOf(anchor.target.path) === stemOf(last.target.path) && anchor.number === before - 1) return true;
   // After "Part 3", a "Part 1" is another story's; an "Epilogue" is this one's.
   return (anchor.number ?? 0) > before || ((anchor.number ?? 0) > 1 && anchor.at - last.at <= 1);
 }

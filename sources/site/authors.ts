@@ -132,7 +132,11 @@ export class AuthorFinder {
     const { heading, email } = this.facts.of(page);
     const inbound = this.parents.get(page.path)?.find(({ fields }) => !fields.author)?.fields.title;
     return [
-      ...entry.fields.unlabelled.map(({ slot, text }) => ({ slot, name: cleanName(text), isHeading: false })),
+      ...entry.fields.unlabelled.map(({ slot, text }) => ({
+        slot,
+        name: cleanName(text.replace(/['’]s$/, '')),
+        isHeading: false,
+      })),
       ...entry.headings
         .filter(({ text }) => text !== pageHeading)
         .map(({ text, rank, email }) => ({

@@ -26,6 +26,8 @@ export interface Entry {
   /** The headings above it, outermost first. */
   headings: Heading[];
   isNumbered: boolean;
+  /** Its links start after part 1, as those on a page of news do. */
+  isOfLaterParts?: boolean;
   /** In the midst of a long list of titles, and not of a site's menu. */
   isAmongTitles?: boolean;
   /** Found by the settings' selectors, so it overrules any guess. */
@@ -130,7 +132,9 @@ class EntryReader {
     fields.author ??= named && cleanName(named.text);
     if (titled && !fields.author) Object.assign(fields, splitByline(titled.text));
     const isNumbered = this.line(first.at).isNumbered || /^\W?\d{1,3}[.:)]\s/.test(this.line(first.at).text);
-    return { listing: this.listing, parts: partsOf(anchors, this.lines), fields, headings: this.headings, isNumbered };
+    const { listing, headings, lines } = this;
+    const isOfLaterParts = anchors.every(({ number = 0 }) => number >= 2);
+    return { listing, parts: partsOf(anchors, lines), fields, headings, isNumbered, isOfLaterParts };
   }
 
   /** A name before several titles, in a cell to their left or at the start of their line, is given only once. */

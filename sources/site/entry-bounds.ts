@@ -4,6 +4,7 @@ import type { Line } from './line.js';
 import { GAP, range, textWithout, wordsIn } from './line.js';
 import type { Anchor } from './link-roles.js';
 import { partName } from './numbering.js';
+import { MOST_WORDS_AN_ENTRY } from './prose.js';
 import type { SiteMap } from './site-map.js';
 import { isBareWord, labelNamed, labelOf, startsWithLabel } from './wording.js';
 
@@ -65,8 +66,8 @@ export class EntryBounds {
   private startOf(group: Anchor[], earliest: number): number {
     const { at, link } = group[0] as Anchor;
     const isTitled = group.some(({ role }) => role === 'title');
-    const rowStart = isTitled && this.sharesRow(earliest, at) ? at : this.rowStartOf(at, earliest);
-    if (isTitled || rowStart < at) return rowStart;
+    const rowStart = isTitled && this.sharesRow(earliest, at) ? at : this.rowStartOf(at, earliest, isTitled);
+    if (isTitled || rowStart < at || this.isBullet(group[0] as Anchor)) return rowStart;
     const lead = this.line(at).text.slice(0, Math.min(link.start, 400));
     const isLeadATitle =
       /\p{L}/u.test(lead) && !labelNamed(lead) && !partName(lead) && !isBareWord(lead) && wordsIn(lead) < 20;
@@ -79,10 +80,18 @@ export class EntryBounds {
     return earliest > 0 && this.lines.slice(earliest, at + 1).every(({ gap }) => gap < GAP.row);
   }
 
-  private rowStartOf(at: number, earliest: number): number {
+  /** A picture that is a link, with the title beside it. */
+  private isBullet({ at, text }: Anchor): boolean {
+    const next = this.lines[at + 1];
+    return text === '' && (this.line(at).words > 0 || (next?.gap === GAP.cell && next.words > 0));
+  }
+
+  /** A long cell before a title is the page's layout. Before a bare link it is the summary. */
+  private rowStartOf(at: number, earliest: number, isTitled: boolean): number {
+    const mostWords = isTitled ? 30 : MOST_WORDS_AN_ENTRY;
     const limit = Math.max(earliest, at - MOST_LINES_BEFORE_A_TITLE);
     let start = at;
-    while (start > limit && this.line(start).gap === GAP.cell && this.line(start - 1).words < 30) start--;
+    while (start > limit && this.line(start).gap === GAP.cell && this.line(start - 1).words < mostWords) start--;
     return start;
   }
 

@@ -34,7 +34,10 @@ export function partsOf(anchors: Anchor[], lines: Line[]): Part[] {
   const isExtra = ({ role, target }: Anchor): boolean =>
     role === 'bare' && hasNamedLink && target.path !== anchors[0]?.target.path;
   const versions = groupBy(anchors, ({ target }) => (target.kind === 'external' ? target.path : bareName(target.path)));
-  return [...versions.values()]
+  const isNewestFirst = anchors.every(
+    ({ number }, at) => at === 0 || (number ?? LAST_PART) < (anchors[at - 1]?.number ?? 0),
+  );
+  return (isNewestFirst ? [...versions.values()].reverse() : [...versions.values()])
     .filter((same) => !same.every(isExtra))
     .map((same) => {
       const part = same.find(({ role }) => role === 'part');

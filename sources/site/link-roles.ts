@@ -51,7 +51,9 @@ export function styleOf({ at, link }: Anchor, lines: Line[]): string {
 /** "Three" and "24" are titles, unless they count on from a neighbour. */
 function countsAlone(anchor: Anchor, neighbours: Anchor[]): boolean {
   const counts = (other: Anchor): boolean =>
-    other.number !== undefined && (other.at === anchor.at || Math.abs(other.number - (anchor.number ?? 0)) <= 1);
+    other.number === undefined
+      ? anchor.number === 2 && other.at === anchor.at && /\s(?:1|I)$/.test(other.text)
+      : other.at === anchor.at || Math.abs(other.number - (anchor.number ?? 0)) <= 1;
   return anchor.role === 'part' && isLoneNumber(anchor.text) && !neighbours.some(counts);
 }
 

@@ -11,6 +11,9 @@ import { isNextWord, PART } from './wording.js';
 import type { Work, Works } from './works.js';
 import { firstPath } from './works.js';
 
+/** Whether an index gives it as a work, and not only as the newest chapters of one. */
+const isListed = ({ entries }: Work): boolean => entries.some(({ isOfLaterParts }) => !isOfLaterParts);
+
 /** Joins the chapters that no index lists as such: by the links between them, and then by their names. */
 export class PartJoiner {
   constructor(
@@ -23,7 +26,7 @@ export class PartJoiner {
   joinAll(): void {
     const paths = [...this.stories.paths].sort(byNumber);
     const listedFirst = (a: Work, b: Work): number =>
-      Number(b.entries.length > 0) - Number(a.entries.length > 0) || byNumber(firstPath(a), firstPath(b));
+      Number(isListed(b)) - Number(isListed(a)) || byNumber(firstPath(a), firstPath(b));
     for (const work of this.works.all().sort(listedFirst))
       if (this.works.of(firstPath(work)) === work) this.followLinks(work);
     for (const same of groupBy(paths, stemOf).values()) this.joinByName(same);
@@ -32,7 +35,7 @@ export class PartJoiner {
   /** Whether a file is the first of a work that nothing else has a claim on. */
   private isFree(path: string): boolean {
     const work = this.works.of(path);
-    return work === undefined || (work.entries.length === 0 && firstPath(work) === path);
+    return work === undefined || (!isListed(work) && firstPath(work) === path);
   }
 
   private followLinks(work: Work): void {
@@ -129,8 +132,8 @@ export class PartJoiner {
     const before = run.at(-1) as Work;
     const last = before.parts.findLast(({ target }) => this.site.pages.has(target.path))?.target.path ?? '';
     const [file, lastNumber] = [numberedFile(path), numberedFile(last)?.number];
-    const isAfterPrologue = before.entries.length === 0 && lastNumber === 0;
-    if (!file || (next.entries.length > 0 && !isAfterPrologue) || bareName(last) === bareName(path)) return false;
+    const isAfterPrologue = !isListed(before) && lastNumber === 0;
+    if (!file || (isListed(next) && !isAfterPrologue) || bareName(last) === bareName(path)) return false;
     if (file.isMarked) return !this.differ(last, path, 'author');
     return file.number - (lastNumber ?? 1) <= 3 && !this.differ(last, path, 'title') && this.agree(last, path);
   }

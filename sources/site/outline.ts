@@ -10,10 +10,11 @@ import type { Line } from './line.js';
 import { GAP } from './line.js';
 import type { PageText } from './page-text.js';
 import { readPageText } from './page-text.js';
+import { readLine } from './read-line.js';
 import type { Head, SelectedEntry } from './select.js';
 import { readHead, selectEntries } from './select.js';
 import type { PlacedLine } from './split-lines.js';
-import { readLine, textBytes } from './split-lines.js';
+import { textBytes } from './split-lines.js';
 import { startsWithLabel } from './wording.js';
 
 /** All that is kept of a page while the site is being understood: its edges, and the lines around its links. */

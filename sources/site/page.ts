@@ -12,9 +12,9 @@ import type { OpenElement } from './element-stack.js';
 import { lineage } from './element-stack.js';
 import type { PageText } from './page-text.js';
 import { readPageText } from './page-text.js';
+import { readLine } from './read-line.js';
 import { selectBody } from './select.js';
 import type { PlacedLine } from './split-lines.js';
-import { readLine } from './split-lines.js';
 
 /** Elements that only lay a page out. Those around the whole story are not stored with it. */
 const LAYOUT = /^(?:table|tbody|tr|td|th|div|form|main|article|section|layer|ul|ol|li|a)$/;

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { isAssetName, isPageName } from '../../archive/file-names.js';
-import { best, groupBy, tally } from '../../support/collections.js';
+import { best, groupBy, sum, tally } from '../../support/collections.js';
 import type { Target } from './addresses.js';
 import { Addresses } from './addresses.js';
 import type { Line, Link } from './line.js';
@@ -13,6 +13,14 @@ export interface Reference {
   link: Link;
   text: string;
   target: Target;
+}
+
+const MOST_WORDS_A_LINK = 12;
+
+/** The same list of chapters, or the same frameset, leads to other files from another folder. */
+function identityOf({ content, lines, path }: Outline): string {
+  const isAllLinks = sum(lines, ({ words }) => words) < MOST_WORDS_A_LINK * sum(lines, ({ links }) => links.length);
+  return isAllLinks ? `${content} ${posix.dirname(path)}` : content;
 }
 
 /** The pages of a site, each once, with their links resolved and what they have in common counted. */
@@ -32,7 +40,7 @@ export class SiteMap {
       isPageName(path) ||
       ((kind === 'html' || kind === 'text') &&
         (inbound.has(path) || !posix.extname(path) || (kind === 'html' && /[?@=]/.test(path))));
-    for (const copies of groupBy(survey.outlines.filter(isPage), ({ content }) => content).values()) {
+    for (const copies of groupBy(survey.outlines.filter(isPage), identityOf).values()) {
       const original = best(copies, ({ path }) => Number(inbound.has(path)) - path.length / 10_000) as Outline;
       this.pages.set(original.path, original);
       for (const { path } of copies) if (path !== original.path) this.originals.set(path, original.path);

@@ -8,7 +8,7 @@ import type { Outline } from './outline.js';
 import type { FactReader } from './page-facts.js';
 import { copyrightHolder, mailNameIn } from './page-facts.js';
 import type { SiteMap } from './site-map.js';
-import { BY, isTopic, labelNamed } from './wording.js';
+import { BY, isTopic, labelNamed, remembered } from './wording.js';
 
 const OWNED =
   /^(?:welcome to\s+)?(.+?)(?:['’]s|(?<=s)['’])\s+(?:\S+\s+){0,3}(?:stories|fiction|fan ?fics?|fics?|works?|writings?|tales|poems|poetry|page|corner|site|homepage)\b/i;
@@ -18,14 +18,14 @@ const WORKS_OF = new RegExp(
 );
 
 /** The name in "Wren's Stories", "Stories by Wren", "by Wren" or "Author: Wren". */
-export function ownerIn(text: string): string | undefined {
+export const ownerIn = remembered((text): string | undefined => {
   const [label = '', value = ''] = text.split(':');
   const name =
     bylineIn(text) ??
     cleanName(OWNED.exec(text)?.[1] ?? WORKS_OF.exec(text)?.[1] ?? (labelNamed(label) === 'author' ? value : ''));
   // "Stories by title" says how they are sorted.
   return mayBeName(name) && !labelNamed(name) && !/^(?:topic|theme|length|year|name)s?$/i.test(name) ? name : undefined;
-}
+});
 
 /** The shallowest page with an index's name. A story may be called "Home", so `index` comes first. */
 const frontOf = (pages: Outline[]): Outline | undefined =>

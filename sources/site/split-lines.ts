@@ -1,11 +1,9 @@
-import { decodeHTML } from 'entities/decode';
 import { sum } from '../../support/collections.js';
 import { attribute, isWriting } from '../../text/html/elements.js';
 import { MarkupScanner } from '../../text/html/markup.js';
 import type { OpenElement } from './element-stack.js';
 import { ElementStack } from './element-stack.js';
-import type { Line, Link } from './line.js';
-import { GAP, signatureOf, wordsIn } from './line.js';
+import { GAP } from './line.js';
 
 interface Span {
   start: number;
@@ -226,39 +224,4 @@ export function splitText(utf8: Buffer): PlacedLine[] {
       last: undefined,
     };
   });
-}
-
-export function readLine(utf8: Buffer, placed: PlacedLine, isHtml: boolean): Line {
-  const { pieces, picture, first } = placed;
-  const links: Link[] = [];
-  let text = '';
-  let piece = 0;
-  const readUpTo = (offset: number): number => {
-    for (; piece < pieces.length && (pieces[piece] ?? 0) < offset; piece += 2) {
-      const raw = utf8.toString('utf8', pieces[piece], pieces[piece + 1]);
-      const spaced = (isHtml && raw.includes('&') ? decodeHTML(raw) : raw).replace(/\s{2,}|[^\S ]/g, ' ');
-      text += text === '' || text.endsWith(' ') ? spaced.trimStart() : spaced;
-    }
-    return text.length;
-  };
-  for (const link of placed.links) {
-    const start = readUpTo(link.start);
-    if (readUpTo(link.end) === start && !/\.\w{3,4}\b/.test(link.label)) text += link.label;
-    links.push({ href: link.href, start, end: text.length });
-  }
-  readUpTo(utf8.length);
-  text = text.trimEnd();
-  return {
-    text,
-    words: wordsIn(text),
-    signature: signatureOf(text || picture || links[0]?.href.split('/').at(-1) || ''),
-    links,
-    gap: placed.gap,
-    size: placed.size,
-    indent: first?.indent ?? 0,
-    column: first?.column ?? 0,
-    isNumbered: first?.isNumbered ?? false,
-    isLandmark: placed.isFurniture || (first?.isLandmark ?? false),
-    pictures: picture.split('/').length - 1,
-  };
 }

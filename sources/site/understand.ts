@@ -32,6 +32,7 @@ export interface Understanding {
 
 /** Further entries for one page add no evidence, and each would be weighed for every story that the page lists. */
 const MOST_ENTRIES_HEARD = 30;
+const MOST_FRAMES = 4;
 
 function byTarget(entries: Entry[]): Map<string, Entry[]> {
   const found = new Map<string, Entry[]>();
@@ -41,12 +42,23 @@ function byTarget(entries: Entry[]): Map<string, Entry[]> {
   return found;
 }
 
+/** What is said of a frameset is said of the menu in it. */
+function passThroughFrames(entriesByPath: Map<string, Entry[]>, listings: Map<string, Listing>, site: SiteMap): void {
+  for (const [path, { lines }] of listings) {
+    if (lines.length > MOST_FRAMES || lines.some(({ words }) => words > 0)) continue;
+    const credited = entriesByPath.get(path)?.filter(({ fields }) => fields.author) ?? [];
+    const menus = [...site.linksFrom(path)].filter((target) => listings.has(target));
+    if (menus.length === 1) for (const entry of credited) addTo(entriesByPath, menus[0] as string, entry);
+  }
+}
+
 export function understandSite(survey: Survey, settings: Settings): Understanding {
   const site = new SiteMap(survey, settings.options.siteUrl?.toString());
   const facts = new FactReader(site);
   const listings = findListings(site);
   const allEntries = new Map([...listings.values()].map((listing) => [listing, entriesOf(listing, site, listings)]));
   const entriesByPath = byTarget([...allEntries.values()].flat());
+  passThroughFrames(entriesByPath, listings, site);
   const stories = new StoryPages(site, listings, entriesByPath, facts, settings.site);
   const isExcluded = globMatcher(settings.site.exclude);
   const entries = new Map(

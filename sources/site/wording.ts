@@ -12,10 +12,11 @@ const either = (list: string): string =>
 const MOST_REMEMBERED = 2000;
 
 /** The same few words, such as a menu's, are asked about on every page. */
-function remembered(test: (text: string) => boolean): (text: string) => boolean {
-  const answers = new Map<string, boolean>();
+export function remembered<Answer>(ask: (text: string) => Answer): (text: string) => Answer {
+  const answers = new Map<string, Answer>();
   return (text) => {
-    const answer = answers.get(text) ?? test(text);
+    if (answers.has(text)) return answers.get(text) as Answer;
+    const answer = ask(text);
     if (answers.size >= MOST_REMEMBERED) answers.clear();
     answers.set(text, answer);
     return answer;
@@ -49,17 +50,14 @@ export type LabelName = keyof typeof LABELS;
 const LABEL_TESTS = Object.entries(LABELS).map(
   ([name, list]) => [name as LabelName, new RegExp(`^(?:${either(list)})$`, 'iu')] as const,
 );
-export const labelNamed = (text: string): LabelName | undefined =>
-  text.length > 30
-    ? undefined
-    : LABEL_TESTS.find(([, pattern]) =>
-        pattern.test(
-          text
-            .replace(/[:：]\s*$/, '')
-            .trim()
-            .replaceAll('’', "'"),
-        ),
-      )?.[0];
+export function labelNamed(text: string): LabelName | undefined {
+  if (text.length > 30) return undefined;
+  const word = text
+    .replace(/[:：]\s*$/, '')
+    .trim()
+    .replaceAll('’', "'");
+  return LABEL_TESTS.find(([, pattern]) => pattern.test(word))?.[0];
+}
 
 /** The label that a line starts with, or that is all of it. */
 export const labelOf = (text: string): LabelName | undefined => labelNamed(text.split(/[:：]/, 1)[0] ?? '');

@@ -116,6 +116,7 @@ test.each([
   ],
   [true, html('<p>Sorry!</p>', 'Error 404 - File Not Found') + prose('the host’s')],
   [true, html(`<h1>Forbidden</h1><p>You don't have permission to access /a.html.</p>${prose('the host’s')}`)],
+  [true, html('<p>Sorry, try our search.</p>', 'Free Homes - Page Not Found')],
   [false, html(`<h1>Forbidden</h1>${prose('a story')}`, 'Forbidden')],
   [false, html(`<h1>404 Not Found</h1>${prose('a story')}`)],
   [false, html('<h1>Gone</h1><p>The tide went out<br>and took my hat.</p>')],
