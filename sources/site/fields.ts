@@ -151,7 +151,7 @@ function readLoose(fields: Fields, typed: string, slot: string): string {
       mayBeName(piece) &&
       wordsIn(piece) <= MOST_NAME_WORDS &&
       !/\s\p{Ll}+[.!?]$/u.test(piece) &&
-      (all || /\p{Lu}\S*$/u.test(piece) || looksPersonal(piece))
+      (all || /\p{Lu}\S*$|^\p{L}+\d+$/u.test(piece))
     ) {
       fields.unlabelled.push({ slot: `${slot}.${step}`, text: piece });
       text = text.slice(taken.length);

@@ -134,8 +134,9 @@ class ListingFinder {
     );
     // A short piece that is itself listed, and links to one or two others, is still a piece.
     const isListed = this.inbound.has(page.path) && !isFront;
-    if (count <= 2 && isListed && isPiece && !leadsToMore) return false;
-    if (count <= 2 && isListed && this.endsInRecommendations(lines, down)) return false;
+    const isAllOnePiece = passage >= 2 * SHORT_PIECE_WORDS && 2 * passage > words;
+    const staysAPiece = (isPiece && !leadsToMore) || (isAllOnePiece && this.endsInRecommendations(lines, down));
+    if (count <= 2 && isListed && staysAPiece) return false;
     return words / count < MOST_WORDS_AN_ENTRY * (leadsToMore ? 2 : 1) || (count >= 5 && passage < PROSE_WORDS);
   }
 

@@ -76,7 +76,7 @@ function wrapping(first: PlacedLine, last: PlacedLine, cuts: Map<PlacedLine, Cut
   ];
 }
 
-export function storyBody(page: PageText, cuts: Map<PlacedLine, Cut>): Buffer | string {
+function storyBody(page: PageText, cuts: Map<PlacedLine, Cut>): Buffer | string {
   const isKept = (line: PlacedLine): boolean => cuts.get(line) !== 'line';
   const [first, last] = [page.lines.find(isKept), page.lines.findLast(isKept)];
   if (!first || !last) return '';

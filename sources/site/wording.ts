@@ -81,7 +81,7 @@ export const isNextWord =
   whole(`(?:(?:go|on|continue|continued|forward|click here) (?:to |in |for )?)?(?:the )?next(?: (?:${PART}|story))?, continued?, forward, onward, more,
   weiter, nächste[sr]?(?: \\p{L}+)?, suite, (?:\\p{L}+ )?suivante?, (?:\\p{L}+ )?siguiente(?: \\p{L}+)?, próxim[oa](?: \\p{L}+)?, avanti, successivo, volgende(?: \\p{L}+)?,
   nästa, dalej, następny(?: \\p{L}+)?, další, далее, дальше, впер[её]д, продолжение, следующая(?: \\p{L}+)?, далі, 次へ?, 下一[页章]`);
-export const isBackWord =
+const isBackWord =
   whole(`(?:go )?(?:back|return)(?: (?:to .*|home))?, go (?:to .*|home), (?:the )?(?:previous|prev|last|first)(?: (?:${PART}|story))?, home(?: page)?, main(?: page| menu)?, (?:story |fiction )?index, top,
   up, menu, (?:table of )?contents, toc, zurück(?: zu.*)?, startseite, inhalt, vorherige[sr]?(?: \\p{L}+)?, retour(?: .*)?, accueil, sommaire, (?:\\p{L}+ )?précédente?, volver(?: a.*)?, inicio, [ií]ndice,
   (?:\\p{L}+ )?anterior, voltar, indietro, terug, vorige, tillbaka, wstecz, powrót, zpět, назад, (?:на )?главн(?:ую|ая), оглавление, содержание, предыдущая(?: \\p{L}+)?, 戻る, 目次, 前へ, 返回, 目录`);
