@@ -1,6 +1,7 @@
 import type { StoryRecord } from '../model/records.js';
 import { NOT_RATED } from '../settings/settings.js';
 import type { StoryChapter } from '../store/ledger/loads.js';
+import { inReadingOrder } from '../store/ledger/reading-order.js';
 import { FANDOM_ERAS } from '../store/target/lookup-values.js';
 import type { MergedValues } from '../store/target/merged-story.js';
 import type { Meaning, Vocabulary } from './vocabulary.js';
@@ -8,22 +9,6 @@ import type { Meaning, Vocabulary } from './vocabulary.js';
 export interface LoadedChapter extends StoryChapter {
   sortOrder: number;
   meaning: Meaning;
-}
-
-/** A chapter that kept its rows when it left the index stays behind the one that it followed then. */
-function inReadingOrder(chapters: StoryChapter[]): (StoryChapter & { sortOrder: number })[] {
-  const placeOf = ({ entry }: StoryChapter): number => entry.leftAt?.sortOrder ?? entry.position;
-  const sorted = chapters.toSorted((a, b) => placeOf(a) - placeOf(b) || a.id - b.id);
-  const order = sorted.filter(({ isListed }) => isListed);
-  const kept = sorted.filter(({ isListed, facts }) => !isListed && facts);
-  for (const chapter of kept) {
-    const afterId = chapter.entry.leftAt?.afterId;
-    let at = afterId === null ? 0 : order.findIndex(({ id }) => id === afterId) + 1 || placeOf(chapter) - 1;
-    // Failed files between the two keep their places as well.
-    while (at + 1 < placeOf(chapter) && order[at] && !order[at]?.facts) at++;
-    order.splice(at, 0, chapter);
-  }
-  return order.map((chapter, at) => ({ ...chapter, sortOrder: kept.length > 0 ? at + 1 : chapter.entry.position }));
 }
 
 function charactersIn(keywords: string[], vocabulary: Vocabulary): Pick<MergedValues, 'characters' | 'ships'> {

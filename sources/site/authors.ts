@@ -1,25 +1,16 @@
 import { posix } from 'node:path';
-import { addTo, best, commonest, groupBy, shareOf, tally } from '../../support/collections.js';
+import { addTo, best, groupBy, shareOf, tally } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
 import type { Entry } from './entries.js';
-import { bylineIn, cleanName, looksPersonal, mayBeName, splitNames } from './fields.js';
+import type { Evidence } from './evidence.js';
+import { cleanName, looksPersonal, mayBeName, splitNames } from './fields.js';
 import { folded, wordsIn } from './line.js';
 import { partName } from './numbering.js';
 import type { Outline } from './outline.js';
-import { copyrightHolder, type FactReader } from './page-facts.js';
+import type { FactReader } from './page-facts.js';
 import type { SiteMap } from './site-map.js';
-import { BY, isSitePageName, isTopic, labelNamed, namesAuthors } from './wording.js';
-
-/** A value, how far it can be trusted, and what it rests on. */
-export interface Evidence {
-  value: string;
-  weight: number;
-  basis: string;
-  email?: string | undefined;
-}
-
-/** Below this a value is a guess, and gets a warning. */
-export const SURE = 5;
+import { findSiteOwner, ownerIn } from './site-owner.js';
+import { isSitePageName, isTopic, labelNamed, namesAuthors } from './wording.js';
 
 interface Candidate {
   entry: Entry;
@@ -29,25 +20,20 @@ interface Candidate {
   isHeading: boolean;
 }
 
-const OWNED =
-  /^(?:welcome to\s+)?(.+?)(?:['’]s|(?<=s)['’])\s+(?:\S+\s+){0,3}(?:stories|fiction|fan ?fics?|fics?|works?|writings?|tales|poems|poetry|page|corner|site|homepage)\b/i;
-const WORKS_OF = new RegExp(
-  `(?:stories|fiction|fics?|works?|writings?|tales|poems|geschichten|histoires|relatos|racconti)\\s+(?:of|${BY})\\s+(.+)$`,
-  'iu',
-);
-
-/** The name in "Wren's Stories", "Stories by Wren", "by Wren" or "Author: Wren". */
-function ownerIn(text: string): string | undefined {
-  const [label = '', value = ''] = text.split(':');
-  const name =
-    bylineIn(text) ??
-    cleanName(OWNED.exec(text)?.[1] ?? WORKS_OF.exec(text)?.[1] ?? (labelNamed(label) === 'author' ? value : ''));
-  // "Stories by title" says how they are sorted.
-  return mayBeName(name) && !labelNamed(name) && !/^(?:topic|theme|length|year|name)s?$/i.test(name) ? name : undefined;
-}
+const PAIRING = /^[\p{L} ]+(?:\/[\p{L} ]+)+(?:,|$)/u;
 
 const looksLikeName = (text: string): boolean =>
-  mayBeName(text) && text.length > 2 && !isTopic(text) && !isSitePageName(text) && !partName(text) && !labelNamed(text);
+  mayBeName(text) &&
+  text.length > 2 &&
+  !PAIRING.test(text) &&
+  !isTopic(text) &&
+  !isSitePageName(text) &&
+  !partName(text) &&
+  !labelNamed(text);
+
+/** From 0 to 1. Ratings and genres are repeated on the stories' pages as names are, but there are fewer of them. */
+const varietyOf = (candidates: Candidate[]): number =>
+  new Set(candidates.map(({ name }) => name)).size / candidates.length;
 
 /** Works out who wrote what where no label says so. A place in the entries holds authors if the stories' own pages agree. */
 export class AuthorFinder {
@@ -61,7 +47,10 @@ export class AuthorFinder {
     /** The entries that lead to each listing. */
     private readonly parents: Map<string, Entry[]>,
   ) {
-    const candidates = entries.flatMap((entry) => this.candidatesIn(entry));
+    const candidates = [...groupBy(entries, ({ listing }) => listing).values()].flatMap((same) => {
+      const pageHeading = this.pageHeadingOver(same);
+      return same.flatMap((entry) => this.candidatesIn(entry, pageHeading));
+    });
     const entryCounts = tally(entries.map(({ listing }) => listing));
     const siteWide = new Map(
       [...groupBy(candidates, ({ slot }) => slot)].map(([slot, all]) => [slot, this.agreement(all)]),
@@ -77,7 +66,7 @@ export class AuthorFinder {
       const weight = !isPlausible
         ? 0
         : agreement >= 0.3
-          ? 7 + (agreement * Math.min(1, coverage)) / 2
+          ? 7 + (agreement * Math.min(1, coverage)) / 2 + varietyOf(same) / 10
           : this.weightByLook(same);
       for (const { entry, name, email, isHeading } of weight > 0 ? same : [])
         addTo(this.evidence, entry, {
@@ -87,7 +76,7 @@ export class AuthorFinder {
           basis: `${isHeading ? 'a heading' : 'an unlabelled name'} in ${entry.listing.page.path}`,
         });
     }
-    const owner = this.findSiteOwner();
+    const owner = findSiteOwner(site, facts);
     const others = entries
       .flatMap((entry) => best(this.of(entry), ({ weight }) => weight) ?? [])
       .filter(({ value, weight }) => weight >= 4 && folded(value) !== folded(owner?.value ?? ''));
@@ -130,17 +119,29 @@ export class AuthorFinder {
     return found;
   }
 
-  private candidatesIn(entry: Entry): Candidate[] {
+  /** The heading of the entries' page, unless it is only the first of several like it. */
+  private pageHeadingOver(entries: Entry[]): string | undefined {
+    const { heading } = this.facts.of((entries[0] as Entry).listing.page);
+    const all = entries.flatMap(({ headings }) => headings);
+    const rank = all.find(({ text }) => text === heading)?.rank;
+    return all.some((other) => other.rank === rank && other.text !== heading) ? undefined : heading;
+  }
+
+  private candidatesIn(entry: Entry, pageHeading: string | undefined): Candidate[] {
     const { page } = entry.listing;
     const { heading, email } = this.facts.of(page);
     const inbound = this.parents.get(page.path)?.find(({ fields }) => !fields.author)?.fields.title;
     return [
-      ...entry.fields.unlabelled.map(({ slot, text }) => ({ slot, name: cleanName(text), isHeading: false })),
+      ...entry.fields.unlabelled.map(({ slot, text }) => ({
+        slot,
+        name: cleanName(text.replace(/['’]s$/, '')),
+        isHeading: false,
+      })),
       ...entry.headings
-        .filter(({ text }) => text !== heading)
+        .filter(({ text }) => text !== pageHeading)
         .map(({ text, rank, email }) => ({
           slot: `heading ${rank}`,
-          name: cleanName(text.replace(/\s[([].*$/, '')),
+          name: cleanName(text.replace(/\s(?:[([]|[|~–—-]+\s).*$/, '')),
           email,
           isHeading: true,
         })),
@@ -204,43 +205,5 @@ export class AuthorFinder {
       isHeading &&
       entry.listing.lines.some(({ text, size }) => size > 0 && `heading ${size}` === slot && isTopic(text));
     return isPersonal && names.size > 1 && !isAmongTopics ? (isHeading ? 3 : 4) + Math.min(0.4, names.size / 100) : 0;
-  }
-
-  /** The one writer of a personal site: named in its title, its pages' heads or its copyright line. */
-  private findSiteOwner(): Evidence | undefined {
-    const pages = [...this.site.pages.values()].filter(({ kind }) => kind === 'html');
-    const front = pages.find(({ path }) => isIndexName(path));
-    const names = [
-      ...this.facts.siteNames,
-      front?.title ?? '',
-      ...(front?.lines
-        .filter(({ size }) => size > 1)
-        .slice(0, 2)
-        .map(({ text }) => text) ?? []),
-    ];
-    const owner = names.map(ownerIn).find(Boolean);
-    if (owner) return { value: owner, weight: 5.2, basis: 'the name of the site' };
-    const holder = commonest(
-      pages.flatMap((page) =>
-        page.lines
-          .slice(-6)
-          .flatMap((line) =>
-            page === front || this.site.isEverywhere(line) ? (copyrightHolder(line.text) ?? []) : [],
-          ),
-      ),
-    );
-    const declared = commonest(pages.map(({ author }) => author));
-    const name = declared && mayBeName(declared) ? declared : holder;
-    if (!name) return undefined;
-    const isConfirmed =
-      (declared === holder || names.some((text) => folded(text).includes(folded(name)))) &&
-      wordsIn(name) <= 3 &&
-      !/^the\b/i.test(name) &&
-      !isTopic(name);
-    return {
-      value: name,
-      weight: isConfirmed ? 5.1 : 2,
-      basis: name === declared ? 'the author that most pages declare' : 'the site’s copyright line',
-    };
   }
 }

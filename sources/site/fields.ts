@@ -4,7 +4,7 @@ import { parseDate } from '../../text/dates.js';
 import { wordsIn } from './line.js';
 import { trimMarks } from './numbering.js';
 import type { LabelName } from './wording.js';
-import { AND, BY, completionIn, LABEL, labelNamed } from './wording.js';
+import { AND, BY, completionIn, LABEL, labelNamed, labelOf, startsWithLabel } from './wording.js';
 
 /** What an index entry or a page's header says of a story. */
 export interface Fields {
@@ -22,7 +22,8 @@ export interface Fields {
 
 export const EMAIL = /[\w.+'-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,6}/;
 const EMAILS = new RegExp(`(?:mailto:)?${EMAIL.source}`, 'g');
-const RATING = /^(?:rated\s+)?(G|PG(?:[- ]?1[035])?|R|NC[- ]?17|K\+?|T|MA?|FR[CTMAO\d]{1,2}|FSK ?\d+|\d\d?\+|NR)$/i;
+const RATING =
+  /^(?:rated\s+)?(G|PG(?:[- ]?1[035])?|R|NC[- ]?17|K\+?|K-?\d\d|T|MA?|FR[CTMAO\d]{1,2}|FSK ?\d+|\d\d?\+|NR)$/i;
 const AMOUNT = /^(?:[\d.,\s~]+\s?(?:[km]b?|кб|bytes|words?|\p{L}{3,9})?|new!?|updated!?)$/iu;
 const BYLINE = new RegExp(`^(?:${BY})(?:\\s*:\\s*|\\s+)(.+)$`, 'iu');
 const LEADING = /^(?:[([]([^()[\]]{0,120})[)\]]|(.{1,120}?)(?:\s[|·•~–—-]+\s|\s?\|\s?|\s(?=[([]))|(.{1,120})$)/;
@@ -67,6 +68,12 @@ export function bylineIn(text: string): string | undefined {
   const isSentence =
     /\s\p{Ll}+[.!]$/u.test(typed) || (!/^(?:written |story )?by\b/i.test(text) && /^\p{Ll}.*\s/u.test(typed));
   return !isSentence && mayBeName(cleanName(typed)) ? cleanName(typed) : undefined;
+}
+
+/** "The Stair by Wren". A title may have a "by" of its own, so the name must look like one. */
+export function splitByline(text: string): Pick<Fields, 'title' | 'author'> | undefined {
+  const [, title, name = ''] = /^(.*\S)(?:,|\s[–—-])?\s\(?by\s+([^()]+)\)?$/.exec(text.slice(0, 300)) ?? [];
+  return title && bylineIn(`by ${name}`) ? { title: trimMarks(title), author: cleanName(name) } : undefined;
 }
 
 export function setField(fields: Fields, label: LabelName, typed: string): void {
@@ -116,6 +123,9 @@ function takeAllShaped(fields: Fields, text: string): boolean {
   return isList;
 }
 
+/** "[M/J, angst]" */
+const isCodeList = (text: string): boolean => /^\[[^.!?]*[,/][^.!?]*\]$/.test(text) && wordsIn(text) <= 8;
+
 /** Peels bylines and short values off a text. What is left is a summary, or nothing. */
 function readLoose(fields: Fields, typed: string, slot: string): string {
   let text = typed;
@@ -123,7 +133,9 @@ function readLoose(fields: Fields, typed: string, slot: string): string {
     text = text.replace(/^[\s,;:|·•~–—-]+|^\.(?!\.)\s*/, '').trim();
     // "by Wren: a tale", "by Wren. A tale", "by Wren, PG"
     const [, opening, after] =
-      /^(.{4,80}?)(?:(?::|(?<=\p{L}{3})\.)\s+|,\s+(?=\p{Ll}(?!nd\b)|\d|(?:G|PG|R|NC)\b))(.*)$/u.exec(text) ?? [];
+      /^(.{4,80}?)(?:(?::|(?<=[\p{L}\d]{3}|\p{Lu}\.)\.)\s+|,\s+(?=\p{Ll}(?!nd\b)|\d|(?:G|PG|R|NC)\b))(.*)$/u.exec(
+        text,
+      ) ?? [];
     const [taken = '', bracketed, parted, all] =
       looksPersonal(text) && !text.endsWith(')') ? [text, undefined, undefined, text] : (LEADING.exec(text) ?? []);
     const piece = trimMarks(bracketed ?? parted ?? all ?? '');
@@ -139,11 +151,12 @@ function readLoose(fields: Fields, typed: string, slot: string): string {
       mayBeName(piece) &&
       wordsIn(piece) <= MOST_NAME_WORDS &&
       !/\s\p{Ll}+[.!?]$/u.test(piece) &&
-      (all || /\p{Lu}\S*$/u.test(piece))
+      (all || /\p{Lu}\S*$|^\p{L}+\d+$/u.test(piece))
     ) {
       fields.unlabelled.push({ slot: `${slot}.${step}`, text: piece });
       text = text.slice(taken.length);
-    } else break;
+    } else if (isCodeList(taken)) text = text.slice(taken.length);
+    else break;
   }
   for (
     let found = TRAILING.exec(text.slice(-80));
@@ -186,17 +199,32 @@ export function readEntryFields(pieces: Piece[]): Fields {
   const fields = noFields();
   const prose: string[] = [];
   let waiting: LabelName | undefined;
-  for (const { text, slot, label = waiting } of pieces) {
+  let isInSummary = false;
+  for (const { text, slot, label: ofColumn } of pieces) {
+    const isLabelled = /[:：]/.test(text) && labelOf(text) !== undefined;
+    const label = ofColumn ?? (isLabelled ? undefined : waiting);
     waiting = undefined;
+    // A labelled summary may be broken over lines.
+    isInSummary &&=
+      !label && !startsWithLabel(text) && (wordsIn(text) > MOST_NAME_WORDS || !/[.!?]\W?$/.test(fields.summary ?? ''));
+    if (isInSummary) {
+      fields.summary += ` ${text}`;
+      continue;
+    }
     if (label) {
       setField(fields, label, text);
       continue;
     }
+    const hadSummary = fields.summary !== undefined;
     const { loose, last, isOpen } = readLabels(fields, text);
     if (isOpen) waiting = last;
+    isInSummary = last === 'summary' && !isOpen && !hadSummary;
     const [, foreignLabel, value = ''] = /^(\p{L}{2,20})\s?[:：]\s*(.+)$/u.exec(loose) ?? [];
     const isForeign =
-      foreignLabel !== undefined && !bylineIn(loose) && wordsIn(value) <= MOST_NAME_WORDS && !/[.!?]$/.test(value);
+      foreignLabel !== undefined &&
+      !bylineIn(loose) &&
+      wordsIn(value) <= MOST_NAME_WORDS &&
+      !/[!?]$|(?<!\s\p{Lu})\.$/u.test(value);
     if (isForeign && !takeShaped(fields, value)) fields.unlabelled.push({ slot: foreignLabel, text: trimMarks(value) });
     if (!isForeign) prose.push(readLoose(fields, loose, slot));
   }

@@ -10,10 +10,11 @@ import type { Line } from './line.js';
 import { GAP } from './line.js';
 import type { PageText } from './page-text.js';
 import { readPageText } from './page-text.js';
+import { readLine } from './read-line.js';
 import type { Head, SelectedEntry } from './select.js';
 import { readHead, selectEntries } from './select.js';
 import type { PlacedLine } from './split-lines.js';
-import { readLine, textBytes } from './split-lines.js';
+import { textBytes } from './split-lines.js';
 import { startsWithLabel } from './wording.js';
 
 /** All that is kept of a page while the site is being understood: its edges, and the lines around its links. */
@@ -33,7 +34,7 @@ const AROUND_A_LINK = { before: 6, after: 12 };
 const BYTES_A_WORD = 6;
 /** A page with more words a link is no index, so its paragraphs are not summaries and need not be kept. */
 const MOST_WORDS_A_LINK = 400;
-const KEPT_CHARACTERS = { summary: 6000, prose: 0, short: 140 };
+const KEPT_CHARACTERS = { summary: 6000, short: 140 };
 const NO_HEAD: Head = { title: '', author: '', language: '', base: '' };
 
 /** Stands for lines that are not kept. Its signature, 0, matches nothing. */
@@ -45,6 +46,7 @@ const passage = (words: number): Line => ({
   gap: GAP.paragraph,
   size: 0,
   indent: 0,
+  column: 0,
   isNumbered: false,
   isLandmark: false,
   pictures: 0,
@@ -84,7 +86,9 @@ function outlineLines(page: PageText): Line[] {
         line.text.length <= KEPT_CHARACTERS.short ||
         startsWithLabel(line.text) ||
         /:$/.test(lines.at(-1)?.text ?? '');
-      lines.push({ ...line, text: line.text.slice(0, isWanted ? KEPT_CHARACTERS.summary : KEPT_CHARACTERS.prose) });
+      // A whole index may be one line.
+      const wanted = KEPT_CHARACTERS.summary + (mayBeIndex ? (line.links.at(-1)?.end ?? 0) : 0);
+      lines.push({ ...line, text: isWanted ? line.text.slice(0, wanted) : '' });
       continue;
     }
     if (lines.at(-1)?.signature !== 0) lines.push(passage(0));

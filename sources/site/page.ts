@@ -12,9 +12,9 @@ import type { OpenElement } from './element-stack.js';
 import { lineage } from './element-stack.js';
 import type { PageText } from './page-text.js';
 import { readPageText } from './page-text.js';
+import { readLine } from './read-line.js';
 import { selectBody } from './select.js';
 import type { PlacedLine } from './split-lines.js';
-import { readLine } from './split-lines.js';
 
 /** Elements that only lay a page out. Those around the whole story are not stored with it. */
 const LAYOUT = /^(?:table|tbody|tr|td|th|div|form|main|article|section|layer|ul|ol|li|a)$/;
@@ -76,7 +76,7 @@ function wrapping(first: PlacedLine, last: PlacedLine, cuts: Map<PlacedLine, Cut
   ];
 }
 
-export function storyBody(page: PageText, cuts: Map<PlacedLine, Cut>): Buffer | string {
+function storyBody(page: PageText, cuts: Map<PlacedLine, Cut>): Buffer | string {
   const isKept = (line: PlacedLine): boolean => cuts.get(line) !== 'line';
   const [first, last] = [page.lines.find(isKept), page.lines.findLast(isKept)];
   if (!first || !last) return '';

@@ -42,7 +42,7 @@ export async function surveySite(context: SourceContext): Promise<Survey> {
   const known = new Map<string, Line>();
   const shared = (line: Line): Line => {
     if (line.links.length === 0 || line.words > 12) return line;
-    const key = `${line.gap} ${line.size} ${line.indent} ${line.isNumbered} ${line.isLandmark} ${line.signature} ${line.text} ${line.links.map(({ href, start }) => start + href)}`;
+    const key = `${line.gap} ${line.column} ${line.size} ${line.indent} ${line.isNumbered} ${line.isLandmark} ${line.signature} ${line.text} ${line.links.map(({ href, start }) => start + href)}`;
     if (!known.has(key)) known.set(key, line);
     return known.get(key) ?? line;
   };

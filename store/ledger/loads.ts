@@ -2,6 +2,7 @@ import type { ChapterFacts, ReadChapter } from '../../model/chapter.js';
 import type { Identified } from '../../model/entries.js';
 import type { ChapterRecord } from '../../model/records.js';
 import type { Settings } from '../../settings/settings.js';
+import { toldEncoding } from '../../settings/told-encoding.js';
 import { shortHash } from '../../support/short-hash.js';
 import type { Session } from '../mysql/connection.js';
 
@@ -24,7 +25,7 @@ const READER = 2;
 
 /** A hash of all that decides how a file is read, other than its bytes. When it changes, the file is read again. */
 export function recipeMaker(settings: Settings): (chapter: ChapterRecord) => string {
-  const { labels, markers, fallbackEncoding, repairDoubleEncoding, options, site } = settings;
+  const { labels, markers, fallbackEncoding, repairDoubleEncoding, language, options, site } = settings;
   // The completion flags are in the index, not in the pages.
   const common = shortHash(
     JSON.stringify([
@@ -33,14 +34,16 @@ export function recipeMaker(settings: Settings): (chapter: ChapterRecord) => str
       { ...markers, completed: [] },
       fallbackEncoding,
       repairDoubleEncoding,
+      language,
       options,
       ...(site.selectors.body ? [site.selectors.body] : []),
     ]),
   );
-  return ({ slice, hints, summary, preNotes, postNotes }) =>
-    slice || hints || summary || preNotes || postNotes
-      ? shortHash(JSON.stringify([common, slice?.crc32, slice?.length, hints, summary, preNotes, postNotes]))
-      : common;
+  return ({ path, slice, hints, summary, preNotes, postNotes }) => {
+    const { forced, assumed } = toldEncoding(settings, path);
+    const own = [slice?.crc32, slice?.length, hints, summary, preNotes, postNotes, forced, assumed];
+    return own.some(Boolean) ? shortHash(JSON.stringify([common, ...own])) : common;
+  };
 }
 
 export async function readFacts(session: Session, fileIds: number[]): Promise<Map<number, StoredFacts>> {
