@@ -3,6 +3,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { killStragglers } from '../test/support/command.js';
+import { benchFuzz } from './fuzz.js';
 import { benchLarge } from './large.js';
 import { benchDashboard, benchScale } from './many.js';
 import { benchParsing } from './parsing.js';
@@ -17,6 +18,7 @@ const PARTS = {
   dashboard: benchDashboard,
   recovery: benchRecovery,
   parsing: benchParsing,
+  fuzz: benchFuzz,
 };
 const { values, positionals } = parseArgs({
   allowPositionals: true,

@@ -141,6 +141,7 @@ function defineFileCommands(program: Command, act: Act): void {
     .option('--author <name>', 'html, epub: only this author; may be repeated', repeated(String))
     .option('--exclude <file>', 'open-doors, html, epub: a list of stories and authors to leave out')
     .option('--redact-emails', 'open-doors, html, epub: remove the authors’ addresses from story text')
+    .option('--redact-all-emails', 'open-doors, html, epub: remove every address')
     .action(
       act<ExportFlags>(async (invocation, flags, [kind = '']) =>
         (await import('./commands/export.js')).exportCommand(invocation, kind, flags),

@@ -3,7 +3,7 @@ import { pipeline } from 'node:stream/promises';
 import { json, type Request, type Response, Router } from 'express';
 import { BOOKS, type BookKind, bookFileName } from '../exporters/books.js';
 import { problemsCsv } from '../exporters/problems-csv.js';
-import { works } from '../exporters/selection.js';
+import { publicStories, withText } from '../exporters/selection.js';
 import { STORY_CSS } from '../exporters/story-markup.js';
 import { pauseRun } from '../operations/control.js';
 import { problemsById } from '../store/ledger/problems.js';
@@ -74,10 +74,14 @@ export function pageRoutes(db: Database, monitor: Monitor): Router {
   });
   for (const kind of Object.keys(BOOKS) as BookKind[]) {
     router.get(`/download/:storyId.${kind}`, async ({ params }, response) => {
-      const { value: work } = await works(db, [idOf((params as { storyId?: string }).storyId)], redactAllEmails).next();
+      const { value: work } = await publicStories(
+        db,
+        [idOf((params as { storyId?: string }).storyId)],
+        redactAllEmails,
+      ).next();
       if (!work?.isPublished) return sendNotFound(response);
       await pipeline(
-        BOOKS[kind].write(work),
+        BOOKS[kind].write(withText(db, work, redactAllEmails)),
         response.attachment(bookFileName(work, kind)).type(BOOKS[kind].mediaType),
       );
     });

@@ -3,8 +3,18 @@ import { join } from 'node:path';
 import { errorCode, FicferryError } from '../support/errors.js';
 import { epubBook } from './epub-book.js';
 import { htmlBook } from './html-book.js';
+import { readOptOuts } from './opt-outs.js';
 import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from './output.js';
-import { chosenStoryIds, excludedStoryIds, redactorFor, type SelectionOptions, type Work, works } from './selection.js';
+import {
+  chosenStoryIds,
+  publicStories,
+  readRedaction,
+  redactor,
+  type SelectionOptions,
+  type Work,
+  WorkTally,
+  withText,
+} from './selection.js';
 
 export const BOOKS = {
   html: { write: htmlBook, mediaType: 'text/html; charset=utf-8' },
@@ -41,8 +51,8 @@ export async function exportBooks(
   kind: BookKind,
   options: SelectionOptions,
 ): Promise<ExportResult> {
-  const excluded = await excludedStoryIds(connection, options.exclude);
-  const ids = (await chosenStoryIds(connection, options)).filter((id) => !excluded.has(id));
+  const optOuts = await readOptOuts(connection, options.exclude);
+  const ids = (await chosenStoryIds(connection, options)).filter((id) => !optOuts.storyIds.has(id));
   try {
     mkdirSync(out, { recursive: true });
   } catch (error) {
@@ -50,10 +60,16 @@ export async function exportBooks(
       `The folder ${out} cannot be made (${errorCode(error)}); give --out a folder that you can write to.`,
     );
   }
-  let count = 0;
-  for await (const work of works(connection, ids, await redactorFor(connection, options))) {
-    await writeWhole(join(out, bookFileName(work, kind)), BOOKS[kind].write(work), signal);
-    onProgress(++count, ids.length);
+  const tally = new WorkTally();
+  const redact = redactor(await readRedaction(connection, options));
+  for await (const story of publicStories(connection, ids, redact, optOuts)) {
+    await writeWhole(
+      join(out, bookFileName(story, kind)),
+      BOOKS[kind].write(withText(connection, story, redact)),
+      signal,
+    );
+    tally.add(story);
+    onProgress(tally.count, ids.length);
   }
-  return { count, notes: leftovers(out, kind, excluded) };
+  return tally.result([...optOuts.notes, ...leftovers(out, kind, optOuts.storyIds)]);
 }

@@ -4,8 +4,18 @@ import { ZipFile } from 'yazl';
 import type { ChapterHead } from '../store/reading/story-details.js';
 import { visibleText } from '../text/html/plain-text.js';
 import { type Html, html } from '../text/html/template.js';
+import { isRightToLeft } from '../text/languages.js';
 import type { Work } from './selection.js';
-import { bylineOf, chapterSection, chapterTitle, contents, STORY_CSS, titleOf, titlePage } from './story-markup.js';
+import {
+  bylineOf,
+  chapterSection,
+  chapterTitle,
+  contents,
+  languageOf,
+  STORY_CSS,
+  titleOf,
+  titlePage,
+} from './story-markup.js';
 
 const XML = '<?xml version="1.0" encoding="utf-8"?>\n';
 const CONTAINER = `${XML}<container version="1.0" xmlns="urn:oasis:names:tc:opendocument:xmlns:container">
@@ -16,8 +26,8 @@ const ENTRY = { mtime: new Date(2000, 0, 1), forceDosTimestamp: true };
 
 const fileOf = ({ ordinal }: ChapterHead): string => `chapter-${ordinal}.xhtml`;
 
-function page(title: string, body: Html): Buffer {
-  const document = html`<html xmlns="http://www.w3.org/1999/xhtml" xmlns:epub="http://www.idpf.org/2007/ops" lang="en" xml:lang="en">
+function page(work: Work, title: string, body: Html): Buffer {
+  const document = html`<html xmlns="http://www.w3.org/1999/xhtml" xmlns:epub="http://www.idpf.org/2007/ops"${languageOf(work)} xml:lang="${work.language}">
 <head><title>${title}</title><link rel="stylesheet" type="text/css" href="style.css"/></head>
 <body>
 ${body}
@@ -43,7 +53,7 @@ function packageDocument(work: Work): Buffer {
 <metadata xmlns:dc="http://purl.org/dc/elements/1.1/">
 <dc:identifier id="id">urn:uuid:${uuid}</dc:identifier>
 <dc:title>${titleOf(work)}</dc:title>
-<dc:language>en</dc:language>
+<dc:language>${work.language}</dc:language>
 ${work.authors.map(({ name }) => hasText(name) && html`<dc:creator>${name}</dc:creator>`)}
 ${hasText(summary) && html`<dc:description>${summary}</dc:description>`}
 ${work.published && html`<dc:date>${work.published.slice(0, 10)}</dc:date>`}
@@ -54,7 +64,7 @@ ${work.published && html`<dc:date>${work.published.slice(0, 10)}</dc:date>`}
 <item id="title" href="title.xhtml" media-type="${xhtml}"/>
 <item id="contents" href="contents.xhtml" media-type="${xhtml}" properties="nav"/>
 ${work.chapters.map((chapter) => html`<item id="c${chapter.ordinal}" href="${fileOf(chapter)}" media-type="${xhtml}"/>\n`)}</manifest>
-<spine>
+<spine${isRightToLeft(work.language) && html` page-progression-direction="rtl"`}>
 <itemref idref="title"/>
 <itemref idref="contents"/>
 ${work.chapters.map(({ ordinal }) => html`<itemref idref="c${ordinal}"/>\n`)}</spine>
@@ -71,9 +81,9 @@ export function epubBook(work: Work): AsyncIterable<Buffer> {
   zip.addBuffer(Buffer.from(CONTAINER), 'META-INF/container.xml', ENTRY);
   zip.addBuffer(packageDocument(work), 'book/package.opf', ENTRY);
   zip.addBuffer(Buffer.from(STORY_CSS), 'book/style.css', ENTRY);
-  zip.addBuffer(page(titleOf(work), titlePage(work)), 'book/title.xhtml', ENTRY);
+  zip.addBuffer(page(work, titleOf(work), titlePage(work)), 'book/title.xhtml', ENTRY);
   zip.addBuffer(
-    page('Contents', html`<nav epub:type="toc"><h2>Contents</h2>${contents(work, fileOf)}</nav>`),
+    page(work, 'Contents', html`<nav epub:type="toc"><h2>Contents</h2>${contents(work, fileOf)}</nav>`),
     'book/contents.xhtml',
     ENTRY,
   );
@@ -81,7 +91,7 @@ export function epubBook(work: Work): AsyncIterable<Buffer> {
     zip.addReadStreamLazy(`book/${fileOf(chapter)}`, ENTRY, (provide) => {
       work
         .textOf(chapter)
-        .then((text) => provide(null, Readable.from(page(chapterTitle(chapter), chapterSection(chapter, text)))))
+        .then((text) => provide(null, Readable.from(page(work, chapterTitle(chapter), chapterSection(chapter, text)))))
         .catch((error: Error) => output.destroy(error));
     });
   }

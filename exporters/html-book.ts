@@ -1,6 +1,6 @@
 import { html } from '../text/html/template.js';
 import type { Work } from './selection.js';
-import { chapterSection, contents, STORY_CSS, titleOf, titlePage } from './story-markup.js';
+import { chapterSection, contents, languageOf, STORY_CSS, titleOf, titlePage } from './story-markup.js';
 
 const PAGE_CSS =
   'body { max-width: 40em; margin: 2em auto; padding: 0 1em; font: 1.1em/1.6 Georgia, serif; }\n.chapter { margin-top: 4em; }\n';
@@ -8,7 +8,7 @@ const PAGE_CSS =
 /** One story as a page that needs no other file. */
 export async function* htmlBook(work: Work): AsyncGenerator<string> {
   yield `<!DOCTYPE html>
-<html lang="en">
+${html`<html${languageOf(work)}>`.text}
 <head>
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">

@@ -5,8 +5,18 @@ import { linkedStoryIds } from '../store/reading/story-search.js';
 import { quoted } from '../support/quoted.js';
 import { chapterRefusals, workRefusals } from './ao3-limits.js';
 import { CREATE_TABLES, type DoorsTable, fitRow } from './open-doors-tables.js';
+import { readOptOuts } from './opt-outs.js';
 import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from './output.js';
-import { chosenStoryIds, excludedStoryIds, redactorFor, type SelectionOptions, type Work, works } from './selection.js';
+import {
+  chosenStoryIds,
+  publicStories,
+  readRedaction,
+  redactor,
+  type SelectionOptions,
+  type Work,
+  WorkTally,
+  withText,
+} from './selection.js';
 import { InsertWriter, SCRIPT_END, SCRIPT_START } from './sql-script.js';
 
 /** The working tables have one notes column for all that surrounds a chapter. */
@@ -79,7 +89,7 @@ class DoorsWriter {
           .flatMap(({ modified }) => modified ?? [])
           .sort()
           .at(-1) ?? work.published,
-      language_code: 'en',
+      language_code: work.language.length > 5 ? work.language.replace(/-.*/, '') : work.language,
       url: link?.name ?? (work.url || (work.chapters[0]?.url ?? '')),
       import_notes:
         refusals.length > 0
@@ -94,21 +104,24 @@ export async function exportOpenDoors(
   { connection, out, signal, onProgress }: ExportJob,
   options: SelectionOptions,
 ): Promise<ExportResult> {
-  const excluded = await excludedStoryIds(connection, options.exclude);
+  const optOuts = await readOptOuts(connection, options.exclude);
+  const redact = redactor(await readRedaction(connection, options));
   const all = new Set([...(await chosenStoryIds(connection, {})), ...(await linkedStoryIds(connection))]);
-  const ids = [...all].filter((id) => !excluded.has(id));
+  const ids = [...all].filter((id) => !optOuts.storyIds.has(id));
   const writer = new DoorsWriter(connection);
-  let count = 0;
+  const tally = new WorkTally();
 
   async function* script(): AsyncGenerator<string> {
     yield `-- Open Doors working tables, written by ficferry. Load them into an empty database.\n${SCRIPT_START}${CREATE_TABLES}`;
-    for await (const work of works(connection, ids, await redactorFor(connection, options))) {
-      for await (const statements of writer.statements(work)) if (statements) yield statements;
-      onProgress(++count, ids.length);
+    for await (const story of publicStories(connection, ids, redact, optOuts)) {
+      for await (const statements of writer.statements(withText(connection, story, redact)))
+        if (statements) yield statements;
+      tally.add(story);
+      onProgress(tally.count, ids.length);
     }
     yield writer.inserts.flush() + SCRIPT_END;
   }
 
   await writeWhole(out, script(), signal);
-  return { count, notes: writer.notes };
+  return tally.result([...optOuts.notes, ...writer.notes]);
 }

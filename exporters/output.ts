@@ -23,6 +23,8 @@ export interface ExportNote {
 export interface ExportResult {
   /** How many rows, addresses or stories were written. */
   count: number;
+  /** How many of the works have a missing chapter. */
+  gaps?: number;
   /** What the operator should look at. */
   notes: ExportNote[];
 }

@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import { storiesWithGaps } from '../store/reading/chapter-places.js';
 import { type OldAddress, oldAddresses } from '../store/reading/old-addresses.js';
 import { countRows } from '../store/reading/table-dump.js';
 import { FicferryError } from '../support/errors.js';
@@ -105,7 +106,7 @@ export async function exportRedirects(
 ): Promise<ExportResult> {
   const targetOf = targetMaker(to);
   const total = await countRows(job.connection, 'legacy_urls');
-  const result: ExportResult = { count: 0, notes: [] };
+  const result: ExportResult = { count: 0, gaps: (await storiesWithGaps(job.connection)).length, notes: [] };
   const tell = (note?: ExportNote): void => {
     if (note) result.notes.push(note);
     else result.count++;

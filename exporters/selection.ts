@@ -1,17 +1,19 @@
-import { readOperatorFile } from '../settings/operator-file.js';
 import type { Session } from '../store/mysql/connection.js';
 import { knownEmails } from '../store/reading/author-emails.js';
 import {
   type ChapterHead,
   type ChapterText,
+  NO_TEXT,
   readChapterText,
   readStories,
   type StoryDetails,
 } from '../store/reading/story-details.js';
-import { publishedStoryIds, storiesByAuthor, storiesNamed } from '../store/reading/story-search.js';
+import { penNamesCalled, publishedStoryIds, storiesBy } from '../store/reading/story-search.js';
 import { FicferryError } from '../support/errors.js';
 import { quoted } from '../support/quoted.js';
-import { redactEmails } from '../text/emails.js';
+import { redactAllEmails, redactEmails } from '../text/emails.js';
+import type { OptOuts } from './opt-outs.js';
+import type { ExportNote, ExportResult } from './output.js';
 
 export interface SelectionOptions {
   story?: number[];
@@ -19,41 +21,19 @@ export interface SelectionOptions {
   /** The path of a list of stories and authors to leave out. */
   exclude?: string;
   redactEmails?: boolean;
+  redactAllEmails?: boolean;
 }
 
-/** A story as it may be given out: its published chapters only, with their text read on demand. */
+/** A story as it may be given out, with its text read on demand. */
 export interface Work extends StoryDetails {
   textOf(chapter: ChapterHead): Promise<ChapterText>;
 }
 
 export type Redact = (text: string) => string;
+/** The addresses to remove. */
+export type Redaction = 'all' | Set<string>;
 
-const PAGE = 100;
-
-/** A line that matches nothing is an error: a slip of the keys must not publish someone who opted out. */
-export async function excludedStoryIds(session: Session, path: string | undefined): Promise<Set<number>> {
-  const excluded = new Set<number>();
-  for (const [at, typed] of (path === undefined ? [] : readOperatorFile(path, '--exclude').split('\n')).entries()) {
-    const line = typed.trim();
-    const [, kind = '', name = line] = /^(story|author)(?:\s*:\s*|\s+)(.+)$/i.exec(line) ?? [];
-    const lookUp = async (what: string, as: string): Promise<(number[] | undefined)[]> => [
-      /author/i.test(as) ? undefined : await storiesNamed(session, what),
-      /story/i.test(as) ? undefined : await storiesByAuthor(session, what),
-    ];
-    // A pen name may itself begin with "Story" or "#", so the whole line is tried too.
-    const found =
-      line === ''
-        ? []
-        : [...(kind ? await lookUp(name, kind) : []), ...(await lookUp(line, ''))].filter((ids) => ids !== undefined);
-    if (found.length === 0 && line !== '' && !line.startsWith('#')) {
-      throw new FicferryError(
-        `Line ${at + 1} of ${path}, ${quoted(line)}, matches no story or author; correct or remove it.`,
-      );
-    }
-    for (const id of found.flat()) excluded.add(id);
-  }
-  return excluded;
-}
+const PAGE = 200;
 
 /** The published stories that --story or --author name; with neither, all. */
 export async function chosenStoryIds(
@@ -66,43 +46,96 @@ export async function chosenStoryIds(
     throw new FicferryError(`There is no published story ${unknown}; find its id on the dashboard's Stories page.`);
   const chosen = new Set(story);
   for (const name of author) {
-    const ids = await storiesByAuthor(session, name);
-    if (!ids)
+    const penNameIds = await penNamesCalled(session, name);
+    if (penNameIds.length === 0)
       throw new FicferryError(
         `There is no author ${quoted(name)}; give the pen name as the dashboard's Stories page shows it.`,
       );
-    for (const id of ids) chosen.add(id);
+    for (const id of await storiesBy(session, penNameIds)) chosen.add(id);
   }
   return story.length + author.length === 0 ? published : published.filter((id) => chosen.has(id));
 }
 
-export async function redactorFor(session: Session, { redactEmails: isWanted }: SelectionOptions): Promise<Redact> {
-  const known = isWanted ? await knownEmails(session) : undefined;
-  return (text) => (known ? redactEmails(text, (address) => known.has(address)) : text);
+export async function readRedaction(session: Session, options: SelectionOptions): Promise<Redaction> {
+  return options.redactAllEmails ? 'all' : options.redactEmails ? await knownEmails(session) : new Set();
 }
 
-export async function* works(session: Session, ids: number[], redact: Redact): AsyncGenerator<Work> {
+export function redactor(redaction: Redaction): Redact {
+  if (redaction === 'all') return redactAllEmails;
+  return redaction.size === 0 ? (text) => text : (text) => redactEmails(text, (address) => redaction.has(address));
+}
+
+export const redactedText = (
+  { summary, disclaimer, preNotes, body, postNotes }: ChapterText,
+  redact: Redact,
+): ChapterText => ({
+  summary: redact(summary),
+  disclaimer: redact(disclaimer),
+  preNotes: redact(preNotes),
+  body: redact(body),
+  postNotes: redact(postNotes),
+});
+
+/** Stories as the public may see them: no hidden chapter, and nothing by those who opted out. */
+export async function* publicStories(
+  session: Session,
+  ids: number[],
+  redact: Redact,
+  optOuts?: OptOuts,
+): AsyncGenerator<StoryDetails> {
+  const hasOptedOut = (id: number | null): boolean => optOuts?.penNameIds.has(id ?? 0) ?? false;
+  // A pen name can be an address too.
+  const name = (text: string): string => (redact(text) === text ? text : text.replace(/\s*\(?@[\w.-]+\)?/g, ''));
   for (let start = 0; start < ids.length; start += PAGE) {
     for (const story of await readStories(session, ids.slice(start, start + PAGE))) {
+      const chapters = story.chapters.filter(({ isPublished }) => isPublished);
       yield {
         ...story,
         title: redact(story.title),
         summary: redact(story.summary),
         notes: redact(story.notes),
-        chapters: story.chapters
-          .filter(({ isPublished }) => isPublished)
-          .map((chapter, at) => ({ ...chapter, ordinal: at + 1, title: redact(chapter.title) })),
-        async textOf({ id }) {
-          const { summary, disclaimer, preNotes, body, postNotes } = await readChapterText(session, id);
-          return {
-            summary: redact(summary),
-            disclaimer: redact(disclaimer),
-            preNotes: redact(preNotes),
-            body: redact(body),
-            postNotes: redact(postNotes),
-          };
-        },
+        authors: story.authors.flatMap((author) =>
+          hasOptedOut(author.id) ? [] : { ...author, name: name(author.name) },
+        ),
+        tags: story.tags.map((tag) => ({ ...tag, name: redact(tag.name) })),
+        chapters: chapters.map((chapter) =>
+          hasOptedOut(chapter.authorId)
+            ? { ...chapter, gap: 'withheld', title: '', author: null, authorId: null, words: 0 }
+            : { ...chapter, title: redact(chapter.title), author: chapter.author && name(chapter.author) },
+        ),
       };
     }
+  }
+}
+
+export const withText = (session: Session, story: StoryDetails, redact: Redact): Work => ({
+  ...story,
+  textOf: async ({ id, gap }) => (gap ? NO_TEXT : redactedText(await readChapterText(session, id), redact)),
+});
+
+export const restrictionsOf = ({ tags }: StoryDetails): string[] =>
+  tags.flatMap(({ kind, name }) => (kind === 'restriction' ? name : []));
+export const missingIn = ({ chapters }: StoryDetails): number[] =>
+  chapters.flatMap(({ gap, ordinal }) => (gap === 'missing' ? ordinal : []));
+
+/** What every export says of the works that it wrote. */
+export class WorkTally {
+  count = 0;
+  private readonly withGaps: number[] = [];
+  private readonly membersOnly: StoryDetails['id'][] = [];
+
+  add(story: StoryDetails): void {
+    this.count++;
+    if (missingIn(story).length > 0) this.withGaps.push(story.id);
+    if (restrictionsOf(story).includes('members-only')) this.membersOnly.push(story.id);
+  }
+
+  result(notes: ExportNote[]): ExportResult {
+    const membersOnly = this.membersOnly.map((storyId) => ({
+      code: 'members-only',
+      storyId,
+      message: `Story ${storyId} was shown to the old site’s members only; do not make it public.`,
+    }));
+    return { count: this.count, gaps: this.withGaps.length, notes: [...notes, ...membersOnly] };
   }
 }

@@ -1,13 +1,18 @@
 import type { ChapterHead, ChapterText, StoryDetails } from '../store/reading/story-details.js';
-import { CLEAN_HTML_CSS } from '../text/html/clean-html.js';
+import { CLEAN_HTML_CSS } from '../text/html/allowed-markup.js';
+import type { Surroundings } from '../text/html/clean-html.js';
+import { Footnotes } from '../text/html/footnotes.js';
 import { type Content, cleaned, type Html, html } from '../text/html/template.js';
+import { isRightToLeft } from '../text/languages.js';
 import { grouped } from '../text/terminal.js';
+import { missingIn } from './selection.js';
 
 // The parts of a story that the reader, the HTML books and the EPUBs share. All of it is valid XHTML.
 
 export const STORY_CSS = `${CLEAN_HTML_CSS}.byline { font-style: italic; }
 .note { margin: 1em 0; padding: 0.1em 1em; border-left: 3px solid #999; font-size: 0.92em; }
 .note-title { font-weight: bold; margin: 0.4em 0; }
+.gap { padding: 1em; border: 1px dashed #999; font-style: italic; }
 .facts dt { font-weight: bold; }
 `;
 
@@ -16,17 +21,29 @@ export const bylineOf = ({ authors }: StoryDetails): string => authors.map(({ na
 export const chapterTitle = ({ title, ordinal }: ChapterHead): string =>
   title.replace(/\p{Cc}/gu, ' ').trim() || `Chapter ${ordinal}`;
 
-export function note(title: string, fragment: string): Content {
+export function note(title: string, fragment: string, around?: Surroundings): Content {
   return (
     fragment !== '' &&
-    html`<aside class="note"><p class="note-title">${title}</p><div>${cleaned(fragment)}</div></aside>`
+    html`<div class="note" role="note"><p class="note-title">${title}</p><div dir="auto">${cleaned(fragment, around)}</div></div>`
   );
 }
+
+export const languageOf = ({ language }: StoryDetails): Html =>
+  html` lang="${language}"${isRightToLeft(language) && html` dir="rtl"`}`;
+
+export function statusOf(story: StoryDetails): string {
+  const missing = missingIn(story);
+  const status = story.isCompleted ? 'Complete' : 'In progress';
+  if (missing.length === 0) return status;
+  return `${status}, but ${missing.length === 1 ? `chapter ${missing} is` : `chapters ${missing.join(', ')} are`} missing`;
+}
+
+export const gapMark = ({ gap }: ChapterHead): string => (gap ? ` (${gap === 'missing' ? gap : 'left out'})` : '');
 
 export function facts(story: StoryDetails): Html {
   const rows = new Map<string, string[]>([
     ['rating', [story.rating === 'NR' ? 'Not rated' : story.rating]],
-    ['status', [story.isCompleted ? 'Complete' : 'In progress']],
+    ['status', [statusOf(story)]],
     ['words', [grouped(story.chapters.reduce((sum, { words }) => sum + words, 0))]],
   ]);
   if (story.published) rows.set('published', [story.published.slice(0, 10)]);
@@ -46,15 +63,26 @@ ${note('Notes', story.notes)}`;
 }
 
 export function contents({ chapters }: StoryDetails, linkTo: (chapter: ChapterHead) => string): Html {
-  return html`<ol>${chapters.map((chapter) => html`<li><a href="${linkTo(chapter)}">${chapterTitle(chapter)}</a></li>`)}</ol>`;
+  return html`<ol>${chapters.map((chapter) => html`<li><a href="${linkTo(chapter)}">${chapterTitle(chapter)}${gapMark(chapter)}</a></li>`)}</ol>`;
 }
 
-export function chapterSection(chapter: ChapterHead, text: ChapterText): Html {
+export const GAP_TEXT = {
+  missing: 'This chapter is missing: it could not be recovered from the old site.',
+  withheld: 'This chapter is left out at its writer’s wish.',
+};
+
+export function chapterSection(chapter: ChapterHead, text: ChapterText, outside: Surroundings = {}): Html {
+  const { summary, disclaimer, preNotes, body, postNotes } = text;
+  const footnotes = new Footnotes(`note-${chapter.ordinal}`, [summary, disclaimer, preNotes, body, postNotes]);
+  const around = { ...outside, footnotes };
+  const parts = chapter.gap
+    ? html`<p class="gap" lang="en">${GAP_TEXT[chapter.gap]}</p>`
+    : html`${note('Summary', summary, around)}${note('Disclaimer', disclaimer, around)}${note('Notes', preNotes, around)}
+<div class="text" dir="auto">${cleaned(body, around)}</div>
+${note('End notes', postNotes, around)}`;
   return html`<section id="chapter-${chapter.ordinal}" class="chapter">
 <h2>${chapterTitle(chapter)}</h2>${chapter.author !== null && html`<p class="byline">by ${chapter.author}</p>`}
-${note('Summary', text.summary)}${note('Disclaimer', text.disclaimer)}${note('Notes', text.preNotes)}
-<div class="text">${cleaned(text.body)}</div>
-${note('End notes', text.postNotes)}
+${parts}${footnotes.unplaced().map((id) => html`<span id="${id}"></span>`)}
 </section>
 `;
 }

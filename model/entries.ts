@@ -4,7 +4,7 @@ import type { AuthorRecord, ChapterRecord, CommentRecord, SeriesRecord, StoryRec
 
 export interface Entries {
   author: AuthorRecord;
-  story: StoryRecord & { authorId: number; coauthorIds: number[] };
+  story: StoryRecord & { authorId: number; coauthorIds: number[]; guestIds?: number[] };
   /** `leftAt` is where a loaded chapter stood when it left the index. */
   chapter: ChapterRecord & {
     storyId: number;

@@ -30,6 +30,8 @@ export interface AuthorRecord {
   email?: string;
   /** Older addresses. They stay in the ledger, so that exports can remove them from story text. */
   otherEmails?: string[];
+  /** Names that the archive has for them, where a correction has changed or merged those. */
+  otherNames?: string[];
   joined?: Timestamp;
   /** HTML: what the old site showed on their page. */
   bio?: string;
@@ -50,6 +52,8 @@ export interface StoryRecord {
   houseCode: string;
   authorKey: string;
   coauthorKeys?: string[];
+  /** Those of the co-authors who only wrote chapters of it. If one opts out, the rest of the story stays. */
+  guestKeys?: string[];
   title: string;
   /** HTML. */
   summary?: string;
@@ -67,6 +71,8 @@ export interface StoryRecord {
   isRatingTyped?: boolean;
   /** A tag such as `de` or `pt-BR`. */
   language?: string;
+  /** Otherwise `en` may be only the old software's default, and the `language` setting outweighs it. */
+  isLanguageCertain?: boolean;
   /** In rank order. Without them, the story gets its chapters' genres. */
   genres?: string[];
   /** Words to be matched against the settings' characters: `harry`, `harry/ginny`. */

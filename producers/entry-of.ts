@@ -36,7 +36,8 @@ export function toEntry(record: KeyedRecord, idOf: (kind: Kind, key: string) => 
       return record;
     case 'story': {
       const authorId = idOf('author', record.authorKey);
-      return { ...record, authorId, coauthorIds: all('author', record.coauthorKeys).filter((id) => id !== authorId) };
+      const coauthorIds = all('author', record.coauthorKeys).filter((id) => id !== authorId);
+      return { ...record, authorId, coauthorIds, guestIds: record.guestKeys && all('author', record.guestKeys) };
     }
     case 'chapter':
       // Not a spread, which is many times slower with a property after it.

@@ -17,6 +17,8 @@ import type { OpenedSource } from './open-source.js';
 export interface ChapterReader {
   /** Never throws: whatever goes wrong is this one file's failure. Call it for one chapter at a time. */
   read(chapter: ChapterRecord, allocateBody?: Allocate): Promise<ReadChapter | Failure>;
+  /** All of the file last read, as UTF-8. */
+  lastText(prepare?: (bytes: Buffer) => Buffer): Buffer;
   close(): Promise<void>;
 }
 
@@ -71,10 +73,17 @@ export function chapterReader(opened: OpenedSource): ChapterReader {
   const slices = new SliceReader(opened.archive);
   const limit = opened.settings.limits.fileBytes;
   const scratch = new Slab(SCRATCH_BYTES);
+  let lastDeclared: string | undefined;
   const contextOf = ({ path }: ChapterRecord): OpenedSource => ({
     ...opened,
-    decode: (bytes, declared) =>
-      decode(bytes, opened.settings, { declared, ...toldEncoding(opened.settings, path), allocate: scratch.allocate }),
+    decode(bytes, declared) {
+      lastDeclared = declared;
+      return decode(bytes, opened.settings, {
+        declared,
+        ...toldEncoding(opened.settings, path),
+        allocate: scratch.allocate,
+      });
+    },
   });
 
   async function readBytes({ path, slice }: ChapterRecord): Promise<(FileState & { bytes: Buffer }) | Failure> {
@@ -84,11 +93,19 @@ export function chapterReader(opened: OpenedSource): ChapterReader {
     return isFailure(bytes) ? bytes : { bytes, size: slice.length, stamp: 'slice' };
   }
 
+  let last: { bytes: Buffer; chapter: ChapterRecord } | undefined;
+
   return {
     close: () => slices.close(),
+    lastText(prepare = (bytes) => bytes) {
+      if (!last) return Buffer.alloc(0);
+      return contextOf(last.chapter).decode(prepare(last.bytes), lastDeclared).utf8;
+    },
     async read(chapter, allocateBody = Buffer.allocUnsafe) {
       scratch.reset();
       const file = await readBytes(chapter);
+      last = isFailure(file) ? undefined : { bytes: file.bytes, chapter };
+      lastDeclared = undefined;
       try {
         const read = isFailure(file) ? file : interpret(file, chapter, contextOf(chapter));
         if (isFailure(read)) return read;

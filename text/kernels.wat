@@ -128,7 +128,7 @@
     (local.get $count))
 
   ;; Looks for a character of Latin-1 or Latin Extended-A other than a hard space, ©, é, à, ç and ï; for one of those
-  ;; before anything else outside ASCII; and for ‚ and ‹.
+  ;; before anything else outside ASCII; and for ‡, •, ‚ and ‹.
   (func (export "mayBeGarbled") (param $at i32) (param $end i32) (result i32)
     (local $first v128)
     (local $second v128)
@@ -149,8 +149,10 @@
                                (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0xAF))))))))
               (v128.and
                 (i8x16.eq (local.get $first) (i8x16.splat (i32.const 0x80)))
-                (v128.or (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0x9A)))
-                         (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0xB9)))))))
+                (v128.or
+                  (i8x16.lt_u (i8x16.sub (local.get $second) (i8x16.splat (i32.const 0xA1))) (i8x16.splat (i32.const 2)))
+                  (v128.or (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0x9A)))
+                           (i8x16.eq (local.get $second) (i8x16.splat (i32.const 0xB9))))))))
         (then (return (i32.const 1))))
       (local.set $at (i32.add (local.get $at) (i32.const 16)))
       (br_if $next (i32.lt_u (local.get $at) (local.get $end))))

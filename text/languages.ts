@@ -41,3 +41,27 @@ export function languageTag(typed = ''): string | undefined {
   if (!known.has(typed)) known.set(typed, typed.trim() ? findTag(typed.trim()) : undefined);
   return known.get(typed);
 }
+
+export const isRightToLeft = (tag: string): boolean => /^(?:ar|fa|he|ur|yi|ps)(?:-|$)/.test(tag);
+
+/** Signs of the languages that have a script or letters of their own, the most telling first. */
+const SCRIPTS: [tag: string, script: RegExp, letters?: RegExp][] = [
+  ['ja', /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]/gu, /\p{sc=Hiragana}/u],
+  ['zh', /\p{sc=Han}/gu],
+  ['ko', /\p{sc=Hangul}/gu],
+  ['el', /\p{sc=Greek}/gu],
+  ['he', /\p{sc=Hebrew}/gu],
+  ['th', /\p{sc=Thai}/gu],
+  ['fa', /\p{sc=Arabic}/gu, /[پچژگ]/],
+  ['ar', /\p{sc=Arabic}/gu],
+  ['ru', /\p{sc=Cyrillic}/gu, /[ыэ]/],
+  ['uk', /\p{sc=Cyrillic}/gu, /[їє]/],
+];
+
+/** The language that a text's script gives away. Undefined for the Latin alphabet. */
+export function languageOfScript(text: string): string | undefined {
+  const latin = text.match(/[a-z]/gi)?.length ?? 0;
+  return SCRIPTS.find(
+    ([, script, letters]) => (text.match(script)?.length ?? 0) > latin && (letters?.test(text) ?? true),
+  )?.[0];
+}

@@ -11,7 +11,7 @@ import type { Database } from '../store/mysql/database.js';
 import { syncRows } from '../store/mysql/row-sets.js';
 import { chapterRowSets, type PlacedChapter } from '../store/target/chapter-rows.js';
 import { commentRowSets, seriesRowSets } from '../store/target/community-rows.js';
-import { addUsedValues, dropUnusedGenres, storySequenceRowSet } from '../store/target/lookup-values.js';
+import { addUsedValues, dropUnusedValues, storySequenceRowSet } from '../store/target/lookup-values.js';
 import type { MergedStory } from '../store/target/merged-story.js';
 import { authorRowSets, storyRowSets } from '../store/target/story-rows.js';
 import { settleUsers } from '../store/target/users.js';
@@ -41,7 +41,7 @@ export async function mergeStories(
     const chapters = chaptersOf.get(story.id) ?? [];
     return {
       ...story,
-      ...mergeStory(story.entry, chapters, vocabulary),
+      ...mergeStory(story.entry, chapters, vocabulary, settings.language),
       needsPlacing: chapters.some(({ isDirty, isListed }) => isDirty || !isListed),
       dirtyChapterIds: chapters.filter(({ isDirty }) => isDirty).map(({ id }) => id),
     };
@@ -99,7 +99,7 @@ const STEPS: Record<DirtyKind, (session: Session, ids: number[], settings: Setti
     syncRows(session, await commentRowSets(session, await readEntries(session, 'comment', ids))),
   async site(session, _ids, settings) {
     await settleUsers(session);
-    await dropUnusedGenres(session, settings);
+    await dropUnusedValues(session, settings);
     await syncRows(session, [await storySequenceRowSet(session)]);
   },
 };

@@ -2,8 +2,9 @@ import type { StoryRecord } from '../model/records.js';
 import { NOT_RATED } from '../settings/settings.js';
 import type { StoryChapter } from '../store/ledger/loads.js';
 import { inReadingOrder } from '../store/ledger/reading-order.js';
-import { FANDOM_ERAS } from '../store/target/lookup-values.js';
+import { FANDOM_ERAS, LANGUAGE } from '../store/target/lookup-values.js';
 import type { MergedValues } from '../store/target/merged-story.js';
+import { languageTag } from '../text/languages.js';
 import type { Meaning, Vocabulary } from './vocabulary.js';
 
 export interface LoadedChapter extends StoryChapter {
@@ -43,6 +44,7 @@ export function mergeStory(
   story: StoryRecord,
   chapters: StoryChapter[],
   vocabulary: Vocabulary,
+  archiveLanguage?: string,
 ): { merged: MergedValues; loaded: LoadedChapter[] } {
   const placed = inReadingOrder(chapters);
   const loaded = placed.flatMap((chapter) =>
@@ -54,7 +56,11 @@ export function mergeStory(
     if (!otherSpoilers.has(item.toLowerCase())) otherSpoilers.set(item.toLowerCase(), item);
   }
   const published = story.published ?? placed.flatMap(({ entry }) => entry.published ?? []).sort()[0] ?? null;
+  // eFiction says English unless it was told otherwise, so a setting outweighs that.
+  const own = languageTag(story.language);
+  const language = (own === 'en' && !story.isLanguageCertain ? archiveLanguage : own) ?? archiveLanguage ?? 'en';
   const merged: MergedValues = {
+    language: language === 'en' ? LANGUAGE : language,
     rating:
       (story.isRatingTyped && vocabulary.meaningOf({ rating: story.rating }).rating) ||
       story.rating?.trim() ||

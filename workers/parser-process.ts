@@ -8,9 +8,11 @@ import type { SourceSpec } from '../settings/source-spec.js';
 import { reopenSource } from '../sources/open-source.js';
 import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
 import { describeError } from '../support/errors.js';
+import type { Passage } from './unstored-text.js';
+import { fromLiteral, unstoredPassages } from './unstored-text.js';
 
 /** A chapter with the SHA-256 of its body in place of the body. */
-export type Digest = (ReadChapter<string> & { bodyBytes: number }) | Failure;
+export type Digest = (ReadChapter<string> & { bodyBytes: number; unstored: Passage[] }) | Failure;
 
 export interface ParseRequest {
   spec: SourceSpec;
@@ -22,6 +24,12 @@ export type ParseReply = { digests: Digest[] } | { error: string };
 
 let reader: ChapterReader | undefined;
 
+function unstoredIn(reader: ChapterReader, chapter: ChapterRecord, read: ReadChapter): Passage[] {
+  const { body, summary, disclaimer, preNotes, postNotes, facts } = read;
+  const file = reader.lastText(chapter.slice && fromLiteral);
+  return unstoredPassages(file, body, [summary, disclaimer, preNotes, postNotes, ...Object.values(facts).map(String)]);
+}
+
 async function parse({ spec, chapters, hashesBodies }: ParseRequest): Promise<ParseReply> {
   reader ??= chapterReader(await reopenSource(spec));
   const digests: Digest[] = [];
@@ -30,7 +38,12 @@ async function parse({ spec, chapters, hashesBodies }: ParseRequest): Promise<Pa
     digests.push(
       isFailure(read)
         ? read
-        : { ...read, bodyBytes: read.body.length, body: hashesBodies ? hash('sha256', read.body) : '' },
+        : {
+            ...read,
+            bodyBytes: read.body.length,
+            body: hashesBodies ? hash('sha256', read.body) : '',
+            unstored: hashesBodies ? unstoredIn(reader, chapter, read) : [],
+          },
     );
   }
   return { digests };

@@ -21,11 +21,11 @@ interface Exporter {
 }
 
 const STORIES: Exporter['nouns'] = ['story', 'stories'];
-const BOOK_FLAGS: Exporter['takes'] = ['story', 'author', 'exclude', 'redactEmails'];
+const BOOK_FLAGS: Exporter['takes'] = ['story', 'author', 'exclude', 'redactEmails', 'redactAllEmails'];
 const EXPORTERS = {
   sql: { run: exportSql, nouns: ['row', 'rows'], takes: [] },
   redirects: { run: exportRedirects, nouns: ['redirect', 'redirects'], takes: ['to', 'format'] },
-  'open-doors': { run: exportOpenDoors, nouns: STORIES, takes: ['exclude', 'redactEmails'] },
+  'open-doors': { run: exportOpenDoors, nouns: STORIES, takes: ['exclude', 'redactEmails', 'redactAllEmails'] },
   html: { run: (job, flags) => exportBooks(job, 'html', flags), nouns: STORIES, takes: BOOK_FLAGS },
   epub: { run: (job, flags) => exportBooks(job, 'epub', flags), nouns: STORIES, takes: BOOK_FLAGS },
 } satisfies Record<string, Exporter>;
@@ -37,11 +37,15 @@ export async function exportCommand(invocation: Invocation, kind: string, flags:
   const stray = Object.keys(flags).find((flag) => flag !== 'out' && !takes.includes(flag as keyof ExportFlags));
   if (stray)
     throw new FicferryError(
-      `export ${kind} does not take --${stray.replace(/[A-Z]/, '-$&').toLowerCase()}; leave it out.`,
+      `export ${kind} does not take --${stray.replace(/[A-Z]/g, '-$&').toLowerCase()}; leave it out.`,
     );
   invocation.whenInterrupted = ['Interrupted. No half-written file was left; run the export again.'];
 
-  const { count, notes } = await withLedger(invocation.serverOptions, {}, ({ db }) =>
+  const {
+    count,
+    notes,
+    gaps = 0,
+  } = await withLedger(invocation.serverOptions, {}, ({ db }) =>
     withLiveLine(invocation, (line) =>
       db.snapshot(async (connection) => {
         if (isInsideArchive((await readRun(connection)).spec.folder, out)) {
@@ -60,9 +64,14 @@ export async function exportCommand(invocation: Invocation, kind: string, flags:
       }),
     ),
   );
-  invocation.answer({ kind, out, count, notes }, () => [
+  invocation.answer({ kind, out, count, gaps, notes }, () => [
     ...notes.map(({ code, message }) => `${code}: ${message}`),
     `Wrote ${plural(count, ...nouns)} to ${out}${notes.length > 0 ? `, with ${plural(notes.length, 'note')} above` : ''}.`,
+    ...(gaps > 0
+      ? [
+          `${plural(gaps, 'work has', 'works have')} a missing chapter, which keeps its number; the failures command lists them.`,
+        ]
+      : []),
     ...(kind === 'sql' || kind === 'open-doors'
       ? ['To load it into an empty database:', `  mariadb --max-allowed-packet=64M NAME < ${shellWord(out)}`]
       : []),

@@ -7,7 +7,7 @@ import { problemLines } from './problems.js';
 
 function reportLines(
   invocation: Invocation,
-  { files, differences, repaired, unlisted }: Verification,
+  { files, differences, repaired, unlisted, unstored }: Verification,
   hasRepaired: boolean,
 ): string[] {
   const section = (heading: string, lines: string[]): string[] => (lines.length > 0 ? [heading, ...lines, ''] : []);
@@ -19,6 +19,13 @@ function reportLines(
       'Pages on disk that the index does not name, and that were not migrated:',
       unlisted.map((path) => `  ${path}`),
     ),
+    ...section(
+      `Visible words that are in no stored field and are not the site’s furniture: ${grouped(unstored.words)}, in ${plural(unstored.files, 'file')}. The worst:`,
+      unstored.worst.flatMap(({ path, words, passages }) => [
+        `  ${path}: ${plural(words, 'word')}`,
+        ...passages.map((text) => `      ${text}`),
+      ]),
+    ),
     ...section('Repaired:', repaired.flatMap(problemLines)),
     ...section('Differences:', differences.flatMap(problemLines)),
     `Compared ${plural(files.compared, 'chapter')} and their stories with the archive: ${differences.length === 0 ? 'no differences' : plural(differences.length, 'difference')}.`,
@@ -26,7 +33,12 @@ function reportLines(
     ...(files.kept > 0
       ? [`Kept from files that have since broken or left the index, and so not compared: ${grouped(files.kept)}.`]
       : []),
-    ...(differences.length > 0 ? advice : []),
+    ...(differences.some(({ code }) => code !== 'text-dropped') ? advice : []),
+    ...(differences.some(({ code }) => code === 'text-dropped')
+      ? [
+          'If dropped text is the writer’s, give the whole chapter as its replacement in the catalog; see docs/corrections.md.',
+        ]
+      : []),
   ];
 }
 

@@ -1,4 +1,4 @@
-import { chapterSection, chapterTitle, titleOf, titlePage } from '../../exporters/story-markup.js';
+import { chapterSection, chapterTitle, gapMark, languageOf, titleOf, titlePage } from '../../exporters/story-markup.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { type Comment, readComments } from '../../store/reading/comments.js';
 import {
@@ -42,12 +42,12 @@ export async function readerPage(
   const chapter = chosenChapter(story, typedChapter);
   const contents = story.chapters.map(
     (other) =>
-      html`<li><a href="/r/${story.id}/${other.ordinal}"${other === chapter && html` aria-current="page"`}>${chapterTitle(other)}</a></li>`,
+      html`<li><a href="/r/${story.id}/${other.ordinal}"${other === chapter && html` aria-current="page"`}>${chapterTitle(other)}${gapMark(other)}</a></li>`,
   );
   const downloads = html`<p class="downloads"><a class="button" href="/download/${story.id}.epub">Download EPUB</a> <a class="button" href="/download/${story.id}.html">Download HTML</a></p>`;
   const text = chapter
     ? html`${turner(story, chapter, 'Chapters')}
-<article class="card">${!chapter.isPublished && html`<p><span class="badge warning">hidden on the old site</span></p>`}${chapterSection(chapter, await readChapterText(session, chapter.id))}</article>
+<article class="card"${languageOf(story)}>${!chapter.isPublished && html`<p><span class="badge warning">hidden on the old site</span></p>`}${chapterSection(chapter, await readChapterText(session, chapter.id))}</article>
 ${turner(story, chapter, 'Chapters, at the end')}`
     : emptyState(
         'No chapter is loaded',

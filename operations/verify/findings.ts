@@ -6,7 +6,7 @@ import { quoted } from '../../support/quoted.js';
 export interface Difference {
   /** The file, or empty for what belongs to no one file. */
   path: string;
-  code: 'not-migrated' | 'not-loaded' | 'file-changed' | 'row-missing' | 'row-differs' | 'orphan-row';
+  code: 'not-migrated' | 'not-loaded' | 'file-changed' | 'row-missing' | 'row-differs' | 'orphan-row' | 'text-dropped';
   message: string;
 }
 

@@ -1,5 +1,6 @@
 import { isPageName } from '../../archive/file-names.js';
 import { ofKind } from '../../model/entries.js';
+import { isFailure } from '../../model/problems.js';
 import { Accountant } from '../../producers/accountant.js';
 import { ledgerBook, scratchBook } from '../../producers/id-book.js';
 import { type IndexChunk, IndexReader } from '../../producers/read-index.js';
@@ -17,6 +18,8 @@ import { checkFiles, type FileTally } from './check-files.js';
 import { checkMerged } from './check-merged.js';
 import { type Difference, Findings, type Remedy } from './findings.js';
 import { repair } from './repair.js';
+import type { Unstored } from './unstored.js';
+import { UnstoredCount } from './unstored.js';
 
 export interface VerifyOptions extends RunOptions {
   repair?: boolean;
@@ -30,6 +33,7 @@ export interface Verification {
   repaired: Difference[];
   /** Pages on disk that no index record names. They are for the operator to judge, and are not differences. */
   unlisted: string[];
+  unstored: Unstored;
 }
 
 const READ_INDEX: Remedy = { kind: 'index', id: 0 };
@@ -67,6 +71,7 @@ async function compareAll(
       differences: [{ path: '', code: 'not-loaded', message }],
       repaired: [],
       unlisted: [],
+      unstored: { words: 0, files: 0, worst: [] },
       remedies: [READ_INDEX],
     };
   }
@@ -76,6 +81,7 @@ async function compareAll(
   const book = scratchBook(await ledgerBook(db));
   const reader = new IndexReader(opened, book, signal);
   const pages = new Accountant(opened);
+  const unstored = new UnstoredCount(opened);
 
   await withParsers(
     opened.spec,
@@ -92,8 +98,16 @@ async function compareAll(
         }));
         const chapters = ofKind(chunk.records, 'chapter');
         pages.note(chunk);
+        unstored.noteIndex(chunk.records);
         // The server hashes one chunk's bodies while the next is being parsed.
         const [parsed] = await Promise.all([parseAll(chapters.filter(({ stored }) => stored)), checking]);
+        for (const { digest, ...chapter } of parsed)
+          if (!isFailure(digest))
+            unstored.noteFile(
+              chapter,
+              digest.unstored,
+              digest.warnings.some(({ code }) => code === 'footer-text'),
+            );
         checking = checkFiles(db, parsed, findings, tally).then(() => options.onFiles?.(tally.compared + tally.failed));
         checking.catch(() => {});
       }
@@ -109,11 +123,13 @@ async function compareAll(
     }
   }
   await checkMerged(db, opened.settings, findings);
+  const unlisted = [...pages.unlisted()].filter(isPageName).sort();
   return {
     files: tally,
     differences: findings.differences,
     repaired: [],
-    unlisted: [...pages.unlisted()].filter(isPageName).sort(),
+    unlisted,
+    unstored: unstored.report(findings, unlisted),
     remedies: findings.remedies,
   };
 }
@@ -125,12 +141,13 @@ export function verify(options: VerifyOptions): Promise<Verification> {
     const { remedies, ...found } = await compareAll(ledger.db, opened, options);
     if (!options.repair || remedies.length === 0) return found;
     await repair(ledger, opened, remedies, options);
-    const { files, differences, unlisted } = await compareAll(ledger.db, opened, options);
+    const { files, differences, unlisted, unstored } = await compareAll(ledger.db, opened, options);
     const left = new Set(differences.map((difference) => JSON.stringify(difference)));
     return {
       files,
       differences,
       unlisted,
+      unstored,
       repaired: found.differences.filter((difference) => !left.has(JSON.stringify(difference))),
     };
   });

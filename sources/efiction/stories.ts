@@ -132,6 +132,7 @@ export class StoryMaker {
     const coauthorKeys = [
       ...new Set([...this.coauthorsOf(key, values.coauthors), ...otherHands.filter((uid) => uid !== authorKey)]),
     ].filter((uid) => this.accounts.has(uid) || !onMissing(`co-author ${uid}`));
+    const guestKeys = coauthorKeys.filter((uid) => !this.coauthorsOf(key, values.coauthors).includes(uid));
     const allHands = chapters.flatMap(
       ({
         row: {
@@ -155,6 +156,7 @@ export class StoryMaker {
       houseCode: MAIN_HOUSE.code,
       authorKey,
       coauthorKeys,
+      ...(guestKeys.length > 0 && { guestKeys }),
       title: name(values.title),
       summary: html(values.summary),
       notes: html(values.storynotes),

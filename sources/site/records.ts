@@ -4,6 +4,7 @@ import { addTo, best, commonest } from '../../support/collections.js';
 import { FicferryError } from '../../support/errors.js';
 import { quoted } from '../../support/quoted.js';
 import { escapeText } from '../../text/html/from-plain-text.js';
+import { languageOfScript } from '../../text/languages.js';
 import { globMatcher } from '../../text/patterns.js';
 import { plural } from '../../text/terminal.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
@@ -44,7 +45,16 @@ class RecordMaker {
       const [name] = splitNames(author?.value ?? '');
       if (name && author?.email) addTo(this.emails, folded(name), author.email);
     }
-    this.language = commonest([...found.site.pages.values()].flatMap(({ language }) => language || [])) ?? '';
+    const pages = [...found.site.pages.values()];
+    const someText = pages
+      .slice(0, 200)
+      .flatMap(({ lines }) => lines.slice(0, 50).map(({ text }) => text))
+      .join(' ');
+    this.language =
+      context.settings.language ??
+      languageOfScript(someText) ??
+      commonest(pages.flatMap(({ language }) => language || [])) ??
+      '';
   }
 
   *records(): Generator<IndexRecord> {
@@ -107,7 +117,8 @@ class RecordMaker {
       isCompleted: isCompleted ?? (parts.length === 1 && !partName(title.value)),
       rating,
       isRatingTyped: true,
-      language: this.found.site.pages.get(key)?.language || this.language || undefined,
+      // Editors write `en` on pages in any language.
+      language: this.found.site.pages.get(key)?.language.replace(/^en\b.*/i, '') || this.language || undefined,
       tags: [...tags, ...links],
     };
     for (const [

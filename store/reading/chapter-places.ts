@@ -53,3 +53,12 @@ export async function chapterPlaces(session: Session, storyIds: number[]): Promi
     ]),
   );
 }
+
+/** The published stories that have a missing chapter. */
+export async function storiesWithGaps(session: Session): Promise<number[]> {
+  const rows = await session.query<{ id: number; entry: string }>(
+    `SELECT story_id AS id, entry FROM ficferry_files STRAIGHT_JOIN ficferry_records ON kind = 'chapter' AND record_id = file_id
+     JOIN stories USING (story_id) WHERE state = 'failed' AND is_listed = 1 AND is_published = 1`,
+  );
+  return [...new Set(rows.flatMap(({ id, entry }) => (JSON.parse(entry).isHidden ? [] : id)))];
+}

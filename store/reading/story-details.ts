@@ -1,5 +1,9 @@
 import type { Tag } from '../../model/records.js';
+import { groupBy } from '../../support/collections.js';
 import type { Session } from '../mysql/connection.js';
+import { LANGUAGE } from '../target/lookup-values.js';
+import type { ChapterPlace } from './chapter-places.js';
+import { chapterPlaces } from './chapter-places.js';
 
 // Stories as the reader and the exports need them, from the target tables alone. No e-mail address is in these types.
 
@@ -10,8 +14,10 @@ export interface Author {
 
 export interface ChapterHead {
   id: number;
-  /** Its place among the loaded chapters, from 1. */
+  /** Its number for readers. */
   ordinal: number;
+  /** Why it has no text: it is listed but not loaded, or its writer asked to be left out. */
+  gap?: 'missing' | 'withheld';
   title: string;
   /** Who wrote it, if that is not the story's author. */
   author: string | null;
@@ -30,6 +36,8 @@ export interface StoryDetails {
   notes: string;
   house: string;
   rating: string;
+  /** A standard tag. */
+  language: string;
   isCompleted: boolean;
   isPublished: boolean;
   published: string | null;
@@ -48,6 +56,8 @@ export interface ChapterText {
   body: string;
   postNotes: string;
 }
+
+export const NO_TEXT: ChapterText = { summary: '', disclaimer: '', preNotes: '', body: '', postNotes: '' };
 
 const TAG_QUERIES: [kind: string, name: string, order: string, from: string][] = [
   [`'genre'`, 'genre_name', 'rank_order', 'story_genres'],
@@ -71,13 +81,30 @@ const TAGS = `${TAG_QUERIES.map(
 ).join(' UNION ALL ')} ORDER BY part, place`;
 
 function byStory<Item extends { storyId: number }>(items: Item[]): (id: number) => Item[] {
-  const groups = new Map<number, Item[]>();
-  for (const item of items) {
-    const group = groups.get(item.storyId) ?? [];
-    groups.set(item.storyId, group);
-    group.push(item);
-  }
+  const groups = groupBy(items, ({ storyId }) => storyId);
   return (id) => groups.get(id) ?? [];
+}
+
+function headsOf(places: ChapterPlace[], loaded: Omit<ChapterHead, 'ordinal'>[]): ChapterHead[] {
+  const byId = new Map(loaded.map((head) => [head.id, head]));
+  return places.map(({ id, ordinal, missing }) => {
+    const head = byId.get(id);
+    if (head) return { ...head, ordinal, isPublished: Boolean(head.isPublished) };
+    const { title = '', url = '', published = null, authorId = null } = missing ?? {};
+    return {
+      id,
+      ordinal,
+      gap: 'missing',
+      title,
+      author: null,
+      authorId,
+      isPublished: true,
+      published,
+      modified: null,
+      words: 0,
+      url,
+    };
+  });
 }
 
 /** The stories in the order of their ids. */
@@ -87,7 +114,7 @@ export async function readStories(session: Session, ids: number[]): Promise<Stor
     Omit<StoryDetails, 'authors' | 'tags' | 'chapters'> & { authorId: number; author: string }
   >(
     `SELECT stories.story_id AS id, title, summary, story_versions.author_comments AS notes, house_name AS house,
-       rating_code AS rating, is_completed AS isCompleted, is_published AS isPublished,
+       rating_code AS rating, language_code AS language, is_completed AS isCompleted, is_published AS isPublished,
        story_versions.time_submitted AS published, COALESCE(url, '') AS url, pen_name_id AS authorId, pen_name AS author
      FROM stories JOIN story_versions USING (story_id) JOIN pen_name_versions USING (pen_name_id)
      JOIN house_values USING (house_code) LEFT JOIN legacy_urls ON legacy_url_id = -stories.story_id
@@ -119,17 +146,15 @@ export async function readStories(session: Session, ids: number[]): Promise<Stor
       [ids],
     ),
   );
+  const placesOf = await chapterPlaces(session, ids);
   return stories.map(({ authorId, author, ...story }) => ({
     ...story,
+    language: story.language === LANGUAGE ? 'en' : story.language,
     isCompleted: Boolean(story.isCompleted),
     isPublished: Boolean(story.isPublished),
     authors: [{ id: authorId, name: author }, ...coauthorsOf(story.id).map(({ id, name }) => ({ id, name }))],
     tags: tagsOf(story.id).flatMap(({ kind, name }) => (name === '' ? [] : { kind, name })),
-    chapters: chaptersOf(story.id).map(({ storyId: _, ...chapter }, at) => ({
-      ...chapter,
-      ordinal: at + 1,
-      isPublished: Boolean(chapter.isPublished),
-    })),
+    chapters: headsOf(placesOf.get(story.id) ?? [], chaptersOf(story.id)),
   }));
 }
 
@@ -139,5 +164,5 @@ export async function readChapterText(session: Session, chapterId: number): Prom
        chapter_body AS body, chapter_post_notes AS postNotes FROM chapter_content WHERE chapter_id = ?`,
     [chapterId],
   );
-  return text ?? { summary: '', disclaimer: '', preNotes: '', body: '', postNotes: '' };
+  return text ?? NO_TEXT;
 }

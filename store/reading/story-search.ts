@@ -1,5 +1,6 @@
 import { likeLiteral } from '../ledger/problems.js';
-import type { Parameter, Session } from '../mysql/connection.js';
+import { entryPages } from '../ledger/records.js';
+import type { Session } from '../mysql/connection.js';
 
 const ids = (rows: { id: number }[]): number[] => rows.map(({ id }) => id);
 
@@ -25,23 +26,51 @@ export async function linkedStoryIds(session: Session): Promise<number[]> {
   return ids(await session.query(`SELECT DISTINCT story_id AS id FROM story_tags WHERE kind = 'link' ORDER BY id`));
 }
 
-async function exists(session: Session, from: string, parameters: Parameter[]): Promise<boolean> {
-  return (await session.query(`SELECT 1 FROM ${from} LIMIT 1`, parameters)).length > 0;
-}
-
-/** An author's stories, shared ones included, by pen name or e-mail. Undefined if there is no such author. */
-export async function storiesByAuthor(session: Session, name: string): Promise<number[] | undefined> {
+/** The pen names with this name or e-mail address. */
+export async function penNamesCalled(session: Session, name: string): Promise<number[]> {
   // Zoe and zoe may be two people, so case is ignored only where no name is exact.
   for (const condition of [
     'pen_name = ?',
     'LOWER(pen_name) = LOWER(?)',
     'LOWER(email) COLLATE utf8mb4_bin = LOWER(?)',
   ]) {
-    if (await exists(session, `pen_name_versions JOIN pen_names USING (pen_name_id) WHERE ${condition}`, [name])) {
-      return ids(await session.query(byAuthors(condition), [name, name]));
-    }
+    const sql = `SELECT pen_name_id AS id FROM pen_name_versions JOIN pen_names USING (pen_name_id) WHERE ${condition}`;
+    const found = ids(await session.query(sql, [name]));
+    if (found.length > 0) return found;
   }
-  return undefined;
+  const lower = name.toLowerCase();
+  const found: number[] = [];
+  // A name that a correction has changed, or an older address, still means its writer.
+  for await (const page of entryPages(session, 'author', 2000))
+    for (const { id, entry } of page)
+      if ([...(entry.otherEmails ?? []), ...(entry.otherNames ?? [])].some((other) => other.toLowerCase() === lower))
+        found.push(id);
+  return found;
+}
+
+/** The other pen names of the same users. */
+export function otherPenNames(session: Session, penNameIds: number[]): Promise<{ id: number; name: string }[]> {
+  return session.query(
+    `SELECT DISTINCT other.pen_name_id AS id, pen_name AS name FROM pen_names given JOIN pen_names other USING (user_id)
+     JOIN pen_name_versions ON pen_name_versions.pen_name_id = other.pen_name_id
+     WHERE given.pen_name_id IN (?) AND other.pen_name_id NOT IN (?) ORDER BY id`,
+    [
+      [0, ...penNameIds],
+      [0, ...penNameIds],
+    ],
+  );
+}
+
+/** Their stories, shared ones included. */
+export async function storiesBy(session: Session, penNameIds: number[]): Promise<number[]> {
+  const list = [0, ...penNameIds];
+  return ids(await session.query(byAuthors('pen_name_id IN (?)'), [list, list]));
+}
+
+export async function storiesRestricted(session: Session, restriction: string): Promise<number[]> {
+  return ids(
+    await session.query(`SELECT story_id AS id FROM story_tags WHERE kind = 'restriction' AND name = ?`, [restriction]),
+  );
 }
 
 /** The stories with this id, old address or title. Undefined if there is none. */

@@ -1,5 +1,6 @@
 import type { HouseRecord, RatingRecord } from '../../model/records.js';
 import { NOT_RATED, type Settings } from '../../settings/settings.js';
+import { languageName } from '../../text/languages.js';
 import type { Session } from '../mysql/connection.js';
 import { type RowSet, syncRows } from '../mysql/row-sets.js';
 import { insertMissingRows, type Row } from '../mysql/write-rows.js';
@@ -7,6 +8,7 @@ import type { MergedStory } from './merged-story.js';
 
 export const MODERATOR_ID = 1;
 export const MODERATOR_NAME = 'Archive Moderator';
+/** The schema's code for English, and for a story whose language is not known. Any other language has its standard tag. */
 export const LANGUAGE = 'US';
 export const UNSPECIFIED_ERA = 'Unspecified Era';
 
@@ -106,10 +108,16 @@ export async function saveSiteValues(session: Session, houses: HouseRecord[], ra
   );
 }
 
-/** Adds the genres and ratings that stories use and the tables lack. */
+/** Adds the genres, ratings and languages that stories use and the tables lack. */
 export async function addUsedValues(session: Session, stories: MergedStory[]): Promise<void> {
   const genres = new Set(stories.flatMap(({ merged }) => merged.genres));
   const ratings = new Set(stories.map(({ merged }) => merged.rating));
+  const languages = new Set(stories.map(({ merged }) => merged.language).filter((code) => code !== LANGUAGE));
+  await insertMissingRows(
+    session,
+    'language_values',
+    [...languages].map((code) => ({ language_code: code, language_name: languageName(code) })),
+  );
   await insertMissingRows(
     session,
     'genre_values',
@@ -126,8 +134,12 @@ export async function addUsedValues(session: Session, stories: MergedStory[]): P
   );
 }
 
-/** Drops genres that an alias or an edit has left unused, so that the table does not depend on the run's history. */
-export async function dropUnusedGenres(session: Session, settings: Settings): Promise<void> {
+/** Drops genres and languages that an alias or an edit has left unused, so that the table does not depend on the run's history. */
+export async function dropUnusedValues(session: Session, settings: Settings): Promise<void> {
+  await session.query(
+    'DELETE FROM language_values WHERE language_code <> ? AND language_code NOT IN (SELECT language_code FROM stories)',
+    [LANGUAGE],
+  );
   await session.query(
     `DELETE FROM genre_values WHERE genre_name NOT IN (?)
      AND NOT EXISTS (SELECT 1 FROM story_genres WHERE story_genres.genre_name = genre_values.genre_name)`,

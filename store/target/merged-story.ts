@@ -3,6 +3,8 @@ import type { Identified } from '../../model/entries.js';
 /** What a story's chapters add up to. */
 export interface MergedValues {
   rating: string;
+  /** A code of language_values. */
+  language: string;
   spoilers: string[];
   otherSpoilers: string;
   genres: string[];

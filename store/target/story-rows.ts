@@ -48,7 +48,7 @@ function ownRowSets(stories: MergedStory[]): RowSet[] {
       pen_name_id: entry.authorId,
       house_code: entry.houseCode,
       rating_code: merged.rating,
-      language_code: LANGUAGE,
+      language_code: merged.language,
       era_code: UNSPECIFIED_ERA,
       fandom_era_id: merged.fandomEra,
       other_spoilers: merged.otherSpoilers,
@@ -77,6 +77,7 @@ function ownRowSets(stories: MergedStory[]): RowSet[] {
 /** The rows that the producer lays down, unpublished, for chapters to hang on. */
 export function unmergedStoryRowSets(stories: Identified<'story'>[]): RowSet[] {
   const nothing = {
+    language: LANGUAGE,
     spoilers: [],
     otherSpoilers: '',
     genres: [],

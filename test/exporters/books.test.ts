@@ -6,7 +6,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { bookFileName } from '../../exporters/books.js';
 import { MadeUpText } from '../../samples/made-up-text.js';
 import { linkLine, page, storyFiles } from '../support/pages.js';
-import { EFICTION, migrated, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
+import { EFICTION, migrated, SAMPLE, scratchFolder, settingsFile, writeFiles } from '../support/site.js';
 import { epubcheck } from '../support/tools.js';
 
 let sample;
@@ -93,4 +93,13 @@ test('an EPUB made from tag soup passes epubcheck, and loses its author’s addr
   const files = unzipSync(readFileSync(join(out, name)));
   expect(strFromU8(files['book/package.opf'])).toContain('version="3.0"');
   expect(strFromU8(files['book/chapter-2.xhtml'])).toContain('Mail [e-mail removed] or [e-mail removed].');
+});
+
+test('a story has the site’s language, or else the setting’s', async () => {
+  const site = await migrated(EFICTION, { config: settingsFile({ language: 'Hebrew' }) });
+  const out = scratchFolder();
+  await site.run('export', 'html', '--out', out);
+  expect(readFileSync(join(out, '1-salt-lantern.html'), 'utf8')).toContain('<html lang="he" dir="rtl">');
+  await site.migrate({ config: settingsFile({}) });
+  expect(await site.column('SELECT language_code FROM language_values')).toEqual(['US']);
 });

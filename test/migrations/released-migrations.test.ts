@@ -1,22 +1,25 @@
 import { hash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { MIGRATIONS } from '../../migrations/index.js';
-import { createStatement } from '../../migrations/migration.js';
+import { alterStatement, createStatement } from '../../migrations/migration.js';
 
 /** Add a line for each new migration. Never change one: databases that it made are in use. */
 const RELEASED = {
   '001-myrtle': '9a3e1e246d8346e1abf385f7e3b71efb06b994d9',
   '002-ledger': '946fb87d0475872c464cb9f8b83c98a7e8be3c3d',
   '003-community': '01134e052aaa35f51de4dc96d029e59b7c8f33db',
+  '004-backups': '8895e0e2ab323ae790d2543615fd2b45b98f9b41',
 };
 
 test('no released migration has been edited', () => {
-  const sqlOf = (tables: Record<string, string>) =>
-    Object.entries(tables)
-      .map(([table, definition]) => createStatement(table, definition))
+  const sqlOf = (tables: Record<string, string>, changes = []) =>
+    [
+      ...Object.entries(tables).map(([table, definition]) => createStatement(table, definition)),
+      ...changes.map(alterStatement),
+    ]
       .join()
       .replace(/\s+/g, ' ');
-  expect(Object.fromEntries(MIGRATIONS.map(({ name, tables }) => [name, hash('sha1', sqlOf(tables))]))).toEqual(
-    RELEASED,
-  );
+  expect(
+    Object.fromEntries(MIGRATIONS.map(({ name, tables, changes }) => [name, hash('sha1', sqlOf(tables, changes))])),
+  ).toEqual(RELEASED);
 });

@@ -1,10 +1,7 @@
 import { readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { MIGRATIONS, TARGET_TABLES } from '../../migrations/index.js';
-import { databaseAddress } from '../../servers/addresses.js';
-import { Database } from '../../store/mysql/database.js';
-import { openSchema } from '../../store/mysql/schema.js';
+import { TARGET_TABLES } from '../../migrations/index.js';
 import { query } from '../support/database.js';
 import { CATEGORIES, DATA, HEADER, linkLine, page, storyFiles } from '../support/pages.js';
 import {
@@ -216,24 +213,6 @@ test('someone else’s tables are refused and left alone', async () => {
   await query(shared.mariadb, `CREATE DATABASE ${site.name}; CREATE TABLE ${site.name}.users (name TEXT)`);
   await expect(site.migrate()).rejects.toThrow(/did not make \(users\)/);
   expect(await site.column('SHOW TABLES')).toEqual(['users']);
-});
-
-test('a database filled before the community tables upgrades with every row intact', async () => {
-  const filled = await migrated(SAMPLE);
-  const old = newSite(SAMPLE);
-  const earlier = MIGRATIONS.slice(0, 2);
-  const tables = earlier
-    .flatMap((migration) => Object.keys(migration.tables))
-    .filter((table) => table !== 'ficferry_processes');
-  const db = new Database(databaseAddress(old.database, 10_000));
-  await openSchema(db, { creates: true, migrations: earlier }).finally(() => db.close());
-  await old.query(tables.map((table) => `INSERT INTO ${table} SELECT * FROM ${filled.name}.${table}`).join(';'));
-  await expect(old.query('SELECT * FROM comments')).rejects.toThrow(/doesn't exist/);
-  expect(await old.status()).toMatchObject({ state: 'finished', stories: 37 });
-  expect(await old.checksums([...tables, 'comments'])).toEqual(await filled.checksums([...tables, 'comments']));
-  expect((await old.verify()).differences).toEqual([]);
-  await old.query(`INSERT INTO ficferry_migrations (name) VALUES ('999-future')`);
-  await expect(old.status()).rejects.toThrow(/newer release/);
 });
 
 test('a 10 MB chapter loads under the stock packet limit, and one over it fails alone', async () => {

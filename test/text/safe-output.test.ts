@@ -19,7 +19,7 @@ test.each([
     '<a href="http://example.org/a b?c&amp;d">a</a>',
     '<a href="http://example.org/a%20b?c&amp;d" rel="nofollow noreferrer">a</a>',
   ],
-  ['<img src=x onerror=y() alt="A <map>">', '&lt;img src=x onerror=y() alt=&quot;A &quot;&gt;'],
+  ['<img src=x onerror=y() alt="A <map>">', '&lt;img src=x onerror=y() alt="A "&gt;'],
   ['<img src="map.gif" onerror=y()>', '<span class="image">[Picture: map.gif]</span>'],
   ['<I am hungry> it said <grin><o:p></o:p><hr noshade>', '&lt;I am hungry&gt; it said &lt;grin&gt;<hr/>'],
   ['One.\n\nTwo.', 'One.<br/><br/>Two.'],
@@ -29,7 +29,7 @@ test.each([
 });
 
 test('any soup comes out as well-formed XML with all its words and only allowed markup', () => {
-  const names = 'p div i b a font ul ol li table tr td h1 pre center svg iframe form dl dd hr br'.split(' ');
+  const names = 'p div i b a font ul ol li table tr td h1 pre center svg object form dl dd hr br'.split(' ');
   const tag = fc.tuple(
     fc.constantFrom('', '/'),
     fc.constantFrom(...names),
@@ -49,7 +49,7 @@ test('any soup comes out as well-formed XML with all its words and only allowed 
         ),
       ).toBe(clean);
       expect(clean.split('word').length - 1).toBe(pieces.filter((text) => text === 'word').length);
-      expect(clean).not.toMatch(/onload|javascript|<(?:svg|iframe|form)/);
+      expect(clean).not.toMatch(/onload|javascript|<(?:svg|object|form)/);
       expect($('p p, p div, a a, ul > :not(li), table > :not(tr), i p').length).toBe(0);
     }),
     { seed: 3, numRuns: 400 },

@@ -48,12 +48,23 @@ export interface Decoded {
 }
 
 const UTF_8 = 'utf-8';
-/** Up to this size, text in another encoding can be valid UTF-8 by chance. */
+/** With this few bytes outside ASCII, text in another encoding can be valid UTF-8 by chance. */
 const CHANCE_BYTES = 16;
 
+/** The faults that a doubtful reading must save before valid UTF-8 is changed for it. */
+const LEAST_GAIN = 5;
+
+const isMostlyUtf8 = ({ sequences, strayBytes }: ReturnType<typeof mixedToUtf8>): boolean => sequences > 4 * strayBytes;
 const fromText = (text: string): Buffer => withLineFeeds(Buffer.from(text));
 const specific = (charset: string | undefined): string | undefined =>
   charset === undefined || meansWindows1252(charset) || !isKnownCharset(charset) ? undefined : charset;
+
+/** `Её` in Windows-1251 is valid UTF-8 too. */
+const isUtf8ByChance = (bytes: Buffer, declared: string): boolean =>
+  bytes.filter((byte) => byte > 0x7f).length <= CHANCE_BYTES &&
+  !/[’“”…–—]|[a-z][À-ÿ]/.test(bytes.toString()) &&
+  oddness(decodeCharset(bytes, declared).text).faults === 0 &&
+  !/\p{L}{3}/u.test(bytes.toString().replace(/[a-z]/gi, ' '));
 
 /** Reads one text, and notes what it took it for and any doubt. */
 class Decoder {
@@ -101,9 +112,7 @@ class Decoder {
       this.encoding = WINDOWS_1252;
       return plain.utf8;
     }
-    const mixed = plain ? undefined : mixedToUtf8(bytes);
-    const isMostlyUtf8 = mixed && (hasMark || mixed.sequences > 4 * mixed.strayBytes);
-    const guess = isMostlyUtf8 ? undefined : guessEncoding(bytes, clues);
+    const guess = !plain && (hasMark || isMostlyUtf8(mixedToUtf8(bytes))) ? undefined : guessEncoding(bytes, clues);
     if (guess?.isDoubtful) this.doubt(`It was read as ${guess.encoding}, which is a guess`, guess.text);
     if (guess && guess.encoding !== WINDOWS_1252) return this.as(guess.encoding, bytes);
     this.encoding = WINDOWS_1252;
@@ -113,7 +122,12 @@ class Decoder {
   private cluesTo(bytes: Buffer): Clues {
     const { fallbackEncoding, language } = this.settings;
     const declared = specific(this.options.declared) ?? specific(declaredCharset(bytes));
-    return { declared, fallback: specific(this.options.assumed ?? fallbackEncoding), language };
+    return {
+      declared,
+      isVouchedFor: declared === this.options.declared && declared !== undefined,
+      fallback: specific(this.options.assumed ?? fallbackEncoding),
+      language,
+    };
   }
 
   private as(encoding: string, bytes: Buffer): Buffer {
@@ -135,9 +149,8 @@ class Decoder {
   }
 
   private fromUtf8(bytes: Buffer, hasMark: boolean): Buffer {
-    const declared = bytes.length <= CHANCE_BYTES ? specific(this.options.declared) : undefined;
-    if (declared && oddness(decodeCharset(bytes, declared).text).cost < oddness(bytes.toString()).cost)
-      return this.as(declared, bytes);
+    const declared = specific(this.options.declared);
+    if (declared && isUtf8ByChance(bytes, declared)) return this.as(declared, bytes);
     if (!hasMark && startsByAccident(bytes) && mixedToUtf8(bytes).sequences === 0) return this.as(WINDOWS_1252, bytes);
     return this.mended(withLineFeeds(bytes, this.options.allocate));
   }
@@ -146,10 +159,12 @@ class Decoder {
   private mended(utf8: Buffer): Buffer {
     if (!mayBeGarbled(utf8)) return utf8;
     const original = utf8.toString();
+    const behind = this.behindLatin1(original);
+    if (behind !== undefined) return Buffer.from(behind);
     const single = this.settings.repairDoubleEncoding ? repairDoubleEncoding(original) : original;
     if (single !== original)
       this.warnings.push({ code: 'double-encoded', message: 'Text that was encoded as UTF-8 twice was repaired.' });
-    const text = (single === original ? this.behindLatin1(single) : undefined) ?? fromWindows1252(single);
+    const text = fromWindows1252(single);
     return text === original ? utf8 : Buffer.from(text);
   }
 
@@ -157,10 +172,13 @@ class Decoder {
     const view = toWindows1252(text);
     if (!this.settings.repairDoubleEncoding || /[^\0-\xff]/.test(view)) return undefined;
     const bytes = Buffer.from(view, 'latin1');
+    if (isMostlyUtf8(mixedToUtf8(bytes))) return undefined;
     const clues = this.cluesTo(bytes);
     const { encoding, isDoubtful, gain, text: sample } = guessEncoding(bytes, clues);
     const isNamed = encoding === this.options.declared || encoding === clues.fallback;
-    if (encoding === WINDOWS_1252 || (gain <= 0 && !isNamed)) return undefined;
+    if (encoding === WINDOWS_1252 || (isDoubtful && gain < LEAST_GAIN && !isNamed)) return undefined;
+    const reread = decodeCharset(bytes, encoding).text;
+    if (reread === text) return undefined;
     if (isDoubtful)
       this.doubt(`It is UTF-8, but seems to be ${encoding} that was taken for Latin-1, and was read so`, sample);
     else if (!isNamed)
@@ -169,7 +187,7 @@ class Decoder {
         message: `It was ${encoding} that had been taken for Latin-1, and was repaired: ${quoted(glimpse(sample))}.`,
       });
     this.encoding = encoding;
-    return decodeCharset(bytes, encoding).text;
+    return reread;
   }
 
   private doubt(reason: string, text: string): void {

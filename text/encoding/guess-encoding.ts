@@ -8,6 +8,8 @@ import { sampleOf } from './sample.js';
 export interface Clues {
   /** What the file or its dump says, where that is more than Latin-1. */
   declared?: string;
+  /** The declaration is a server's, and not a page template's. */
+  isVouchedFor?: boolean;
   /** What the operator expects, where that is not Windows-1252. */
   fallback?: string;
   language?: string;
@@ -92,7 +94,7 @@ class Guesser {
     const foreign = this.bestForeign(western);
     if (foreign) return foreign;
     // A few broken characters do not make a declaration wrong.
-    return stated && stated.faults < western.faults ? { ...stated, isDoubtful: true } : asWestern;
+    return stated && stated.faults <= western.faults ? { ...stated, isDoubtful: true } : asWestern;
   }
 
   private read(encoding: string): Reading {
@@ -106,7 +108,11 @@ class Guesser {
   }
 
   private isDense(): boolean {
-    return this.highBytes > 8 * ENOUGH_BYTES && 2 * this.highBytes > this.sample.length && this.windows.faults > 0;
+    return (
+      2 * this.highBytes > this.sample.length &&
+      this.windows.faults > 0 &&
+      (this.highBytes > 8 * ENOUGH_BYTES || !/[a-z]{2}/i.test(this.windows.text))
+    );
   }
 
   private bestWestern(): [reading: Reading, isClear: boolean] {
@@ -126,7 +132,7 @@ class Guesser {
   private isBorneOut(named: Reading, western: Reading): boolean {
     if (named.text === this.windows.text) return western === this.windows && this.isClean(named);
     if (!this.isClean(named) || named.faults > western.faults + MARGIN) return false;
-    if (this.highBytes < ENOUGH_BYTES) return true;
+    if (this.highBytes < ENOUGH_BYTES || (this.clues.isVouchedFor && named.faults === 0)) return true;
     const readings = this.detected();
     const [first] = readings;
     const own = readings.find(({ text }) => text === named.text);
@@ -162,7 +168,9 @@ class Guesser {
     const isWeak = this.highBytes >= ENOUGH_BYTES && !isLatin(first) && first.score < WEAK_SCORE;
     const hasRival = others.some(
       ({ text, score, faults }) =>
-        text !== first.text && score > 0.9 * first.score && faults <= first.faults && differs(text, first.text),
+        score > (text === this.windows.text ? 0.7 : 0.9) * first.score &&
+        faults <= first.faults &&
+        differs(text, first.text),
     );
     return {
       ...first,

@@ -1,4 +1,4 @@
-/** How unlike real writing a reading of some bytes is. The weights were set by hand and checked by `bench encodings`. */
+/** How unlike real writing a reading of some bytes is. docs/encodings.md says how the weights were checked. */
 export interface Oddness {
   /** Only what nobody writes, so it compares readings in different scripts. */
   faults: number;

@@ -1,112 +1,193 @@
-import { decodeHTML } from 'entities';
+import { decodeHTML } from 'entities/decode';
+import { allowedElement, BLOCKS, FORMATS } from './allowed-markup.js';
 import { attribute, isWriting } from './elements.js';
+import type { Footnotes } from './footnotes.js';
 import { type Element, HtmlWriter } from './html-writer.js';
 import { MarkupScanner } from './markup.js';
-import { escapeHtml } from './plain-text.js';
+import { safeAddress } from './safe-address.js';
+import { inSymbols, symbolFont } from './symbol-fonts.js';
+import { withoutControls, xmlText } from './xml-text.js';
 
-const sameNames = (names: string): [string, string][] => names.split(' ').map((name) => [name, name]);
-/** The allow-list: a source tag, and what is written for it. Any other tag is dropped and its text kept. */
-const BLOCKS = new Map([
-  ...sameNames('p div blockquote pre ul ol li table tr td th h1 h2 h3 h4 h5 h6'),
-  ...Object.entries({ center: 'div', address: 'div', dl: 'div', dt: 'div', dd: 'blockquote', dir: 'ul', menu: 'ul' }),
-]);
-const FORMATS = new Map([
-  ...sameNames('a b i u s em strong sub sup small cite code q span del ins'),
-  ...Object.entries({ strike: 's', tt: 'code', big: 'span', font: 'span', del: 's', ins: 'u' }),
-]);
-const STYLE_CLASSES: [RegExp, string][] = [
-  [/text-align:\s*center|^center;/, 'center'],
-  [/text-align:\s*right|^right;/, 'right'],
-  [/font-style:\s*italic/, 'italic'],
-  [/font-weight:\s*(?:bold|[7-9]00)/, 'bold'],
-  [/text-decoration:\s*underline/, 'underline'],
-];
+/** Where the things that a text refers to are now. */
+export interface Surroundings {
+  footnotes?: Footnotes;
+  /** The new address of a picture that was migrated. */
+  picture?(source: string): string | undefined;
+  /** The new address of a page that was migrated. */
+  link?(address: string): string | undefined;
+}
+
+/** A tag as it was understood. Stories repeat a few tags thousands of times, so these are remembered. */
+interface Tag {
+  text: string;
+  /** In lower case. Undefined where it is the writer's words. */
+  name: string | undefined;
+  isClosing: boolean;
+  element?: Element;
+}
+
 const LONGEST_TAG = 2000;
+const MOST_REMEMBERED = 5000;
+/** Their content is no part of the page. */
+const UNSHOWN = /^(?:title|xml|template|iframe|noembed)$/;
+/** Their content is text, whatever it looks like. */
+const LITERAL = /^(?:xmp|textarea)$/;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: XML forbids them
+const NEEDS_CARE = /&(?:#?\w{1,32};?)?|[<>\0-\x08\x0b-\x1f\x7f]|\xc2[\x80-\x9f]|\xef\xbf[\xbe\xbf]/g;
 
-/** The rules for the classes that cleanHtml writes. */
-export const CLEAN_HTML_CSS = `.center { text-align: center; }
-.right { text-align: right; }
-.italic { font-style: italic; }
-.bold { font-weight: bold; }
-.underline { text-decoration: underline; }
-.image { font-size: 0.9em; font-style: italic; }
-pre { white-space: pre-wrap; }
-`;
+// The cleaner works on UTF-8 held one byte a character, so that plain text is copied without being decoded.
+const toBytes = (text: string): string => Buffer.from(text).toString('latin1');
+const fromBytes = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
+const escaped = (text: string): string =>
+  toBytes(withoutControls(text).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'));
 
-/** Escaped, and without the characters that XML forbids. */
-export function xmlText(text: string): string {
-  return escapeHtml(
-    text.toWellFormed().replace(/[^\P{Cc}\t\n]|[\ufffe\uffff]/gu, (found) => (/\s/.test(found) ? ' ' : '')),
-  );
-}
-
-/** Only absolute web and mail addresses: a relative one would point into the old site. */
-function safeAddress(typed: string): string | undefined {
-  const url = URL.canParse(typed) ? new URL(typed) : undefined;
-  const isWeb =
-    url && /^https?:$/.test(url.protocol) && /^[a-z\d-]+(?:\.[a-z\d-]+)*\.[a-z]+$/.test(url.hostname) && !url.username;
-  if (!isWeb && !/^mailto:[\w.+-]+@[\w.-]+$/.test(url?.href ?? '')) return undefined;
-  const [address = '', ...fragment] = (url?.href ?? '').split('#');
-  const escaped = (part: string): string =>
-    part.replace(/%(?![\da-f]{2})|[^\w.~:/?@!$&'()*+,;=%-]/gi, encodeURIComponent);
-  return escaped(address) + (fragment.length > 0 ? `#${escaped(fragment.join('#'))}` : '');
-}
-
-function element(source: string, name: string, tag: string): Element {
-  const address = source === 'a' ? safeAddress(attribute(tag, 'href')) : undefined;
-  if (address)
-    return { name, attributes: ` href="${escapeHtml(address)}" rel="nofollow noreferrer"`, closedBy: source };
-  const style = `${source === 'center' ? source : attribute(tag, 'align')};${attribute(tag, 'style')}`.toLowerCase();
-  const classes = style === ';' ? [] : STYLE_CLASSES.flatMap(([pattern, name]) => (pattern.test(style) ? name : []));
-  return {
-    name: source === 'a' ? 'span' : name,
-    attributes: classes.length > 0 ? ` class="${classes.join(' ')}"` : '',
-    closedBy: source,
+function remembering<Value>(find: (key: string) => Value): (key: string) => Value {
+  const known = new Map<string, Value>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) {
+      if (known.size >= MOST_REMEMBERED) known.clear();
+      // A slice would keep its whole story alive.
+      const own = Buffer.from(key, 'latin1').toString('latin1');
+      value = find(own);
+      known.set(own, value);
+    }
+    return value;
   };
 }
 
-function writeTag(writer: HtmlWriter, tag: string, isBlock: boolean): void {
-  const [, slash, typedName = ''] = /^<(\/?)([a-z][a-z\d]*)(?=[\s/>])/i.exec(tag) ?? [];
-  const source = typedName.toLowerCase();
-  const [block, format] = [BLOCKS.get(source), FORMATS.get(source)];
-  if (source === 'br') writer.content('<br/>');
-  else if (source === 'hr' && !slash) writer.rule();
-  else if (source === 'img' && !slash) {
-    // Nothing is ever fetched, so a picture is shown by its name.
-    const name = attribute(tag, 'alt') || attribute(tag, 'src').slice(0, 120);
-    writer.content(`<span class="image">[Picture${name ? `: ${xmlText(name)}` : ''}]</span>`);
-  } else if (block && slash) writer.closeBlock(source);
-  else if (block) writer.openBlock(element(source, block, tag));
-  else if (format && slash) writer.closeFormat(source);
-  else if (format) writer.openFormat(element(source, format, tag));
-  else if (isBlock) writer.content(' ');
+const safePiece = remembering((bytes) => escaped(decodeHTML(fromBytes(bytes))));
+
+const readTag = remembering((bytes): Tag => {
+  const text = fromBytes(bytes);
+  const [, slash, typed = ''] = /^<(\/?)([a-z][a-z\d]*)(?=[\s/>])/i.exec(text) ?? [];
+  const name = typed.toLowerCase();
+  const written = slash ? undefined : (BLOCKS.get(name) ?? FORMATS.get(name));
+  const element = written ? allowedElement(name, written, text) : undefined;
+  return {
+    text,
+    name: isWriting(text) ? undefined : name,
+    isClosing: slash === '/',
+    element: element && { ...element, attributes: toBytes(element.attributes) },
+  };
+});
+
+class Cleaner {
+  private readonly writer = new HtmlWriter();
+  private readonly view: string;
+  private readonly markup: MarkupScanner;
+  private readonly unclosed = new Set<string>();
+
+  constructor(
+    html: Buffer,
+    private readonly around: Surroundings,
+  ) {
+    this.view = html.toString('latin1');
+    this.markup = new MarkupScanner(html, html.length);
+  }
+
+  clean(): string {
+    const { view } = this;
+    let copied = 0;
+    for (let at = view.indexOf('<'); at >= 0; at = view.indexOf('<', Math.max(copied, at + 1))) {
+      const end = this.markup.skip(at);
+      const tag = end < 0 ? undefined : readTag(view.slice(at, Math.min(end, at + LONGEST_TAG)));
+      if (tag?.name === undefined) continue;
+      this.text(view.slice(copied, at));
+      copied = this.tag(tag, tag.name, end);
+    }
+    this.text(view.slice(copied));
+    return this.writer.finish();
+  }
+
+  private text(bytes: string): void {
+    if (bytes === '') return;
+    const font = this.writer.face && symbolFont(this.writer.face);
+    this.writer.content(
+      font ? escaped(inSymbols(decodeHTML(fromBytes(bytes)), font)) : bytes.replace(NEEDS_CARE, safePiece),
+    );
+  }
+
+  /** Writes a tag that ends at `end`, and says where to go on. */
+  private tag({ text, isClosing, element }: Tag, name: string, end: number): number {
+    const { writer } = this;
+    const { footnotes } = this.around;
+    if (isClosing) {
+      if (BLOCKS.has(name)) writer.closeBlock(name);
+      else if (FORMATS.has(name)) writer.closeFormat(name);
+      else if (name === 'br') writer.content('<br/>');
+      else if (name === 'caption') writer.content(' ');
+      return end;
+    }
+    if (name === 'br') writer.content('<br/>');
+    else if (name === 'hr') writer.rule();
+    else if (name === 'img' || name === 'image') writer.content(toBytes(this.picture(text)));
+    else if (element && BLOCKS.has(name)) writer.openBlock(element);
+    else if (element && name !== 'a') writer.openFormat(element);
+    else if (name === 'option' || name === 'caption' || name === 'button') writer.content(' ');
+    if (footnotes && !footnotes.isEmpty)
+      for (const id of footnotes.take(text)) writer.content(`<span id="${id}"></span>`);
+    if (element && name === 'a') writer.openFormat(this.link(text, element));
+    return name.length < 3 ? end : this.wholeElement(name, end);
+  }
+
+  /** Some elements are taken in one piece, provided that they are closed: otherwise the rest would be lost. */
+  private wholeElement(name: string, start: number): number {
+    if (!(UNSHOWN.test(name) || LITERAL.test(name) || name === 'ruby') || this.unclosed.has(name)) return start;
+    const closer = new RegExp(`</${name}\\s{0,9}>`, 'gi');
+    closer.lastIndex = start;
+    const end = closer.exec(this.view)?.index;
+    if (end === undefined) this.unclosed.add(name);
+    else if (LITERAL.test(name)) this.text(this.view.slice(start, end));
+    else if (name === 'ruby') this.writer.content(ruby(this.view.slice(start, end)));
+    return end ?? start;
+  }
+
+  private link(tag: string, element: Element): Element {
+    const typed = attribute(tag, 'href');
+    const { footnotes, link } = this.around;
+    const inner = typed.startsWith('#')
+      ? footnotes?.target(typed)
+      : typed && (footnotes?.target(typed) ?? link?.(typed));
+    const outer = inner ? undefined : safeAddress(typed);
+    if (!inner && !outer) return { ...element, name: 'span' };
+    const href = ` href="${toBytes(xmlText(inner || outer || ''))}"${outer ? ' rel="nofollow noreferrer"' : ''}`;
+    return { ...element, attributes: href + element.attributes };
+  }
+
+  private picture(tag: string): string {
+    const [source, alt] = [attribute(tag, 'src'), attribute(tag, 'alt')];
+    const address = this.around.picture?.(source);
+    if (address) return `<img src="${xmlText(address)}" alt="${xmlText(alt)}"/>`;
+    // Nothing is ever fetched, so any other picture is shown by its name.
+    const name = alt || source.slice(0, 120);
+    return `<span class="image">[Picture${name ? `: ${xmlText(name)}` : ''}]</span>`;
+  }
+}
+
+/** Each base with its reading above it. The brackets for old browsers are written afresh. */
+function ruby(content: string): string {
+  const textOf = (part = ''): string => part.replace(/<[^<>]{0,2000}>/g, '').replace(NEEDS_CARE, safePiece);
+  const parts = content
+    .replace(/<rp\b[^<>]{0,200}>[^<]{0,20}(?:<\/rp>)?/gi, '')
+    .split(/<rt\b[^<>]{0,200}>((?:(?!<\/?r[tb]\b)[\s\S]){0,2000})/i);
+  let html = '';
+  for (let at = 0; at < parts.length; at += 2) {
+    const [base, reading] = [textOf(parts[at]), textOf(parts[at + 1])];
+    html +=
+      base.trim() && reading.trim() ? `<ruby>${base}<rp>(</rp><rt>${reading}</rt><rp>)</rp></ruby>` : base + reading;
+  }
+  return html;
 }
 
 /**
- * Untrusted HTML as safe XHTML that keeps its ordinary formatting. No markup is copied: all of the output is written
+ * Untrusted HTML as safe XHTML that keeps whatever carries meaning. No markup is copied: all of the output is written
  * from the allow-list and from escaped text, so a tag that is misread can at worst look wrong.
  */
-export function cleanHtml(fragment: string): string {
+export function cleanHtml(fragment: string, around: Surroundings = {}): string {
   // Plain text that was pasted into a page keeps its paragraphs.
-  const html = Buffer.from(
-    /<(?:p|br|div|pre|li|tr)\b/i.test(fragment) ? fragment : fragment.replace(/\n{2,}/g, '<br><br>'),
-  );
-  const markup = new MarkupScanner(html, html.length);
-  const writer = new HtmlWriter();
-  let copied = 0;
-  const writeText = (end: number): void => {
-    if (end > copied) writer.content(xmlText(decodeHTML(html.toString('utf8', copied, end))));
-  };
-  for (let at = 0; at < html.length; at++) {
-    const end = html[at] === 0x3c ? markup.skip(at) : -1;
-    if (end < 0) continue;
-    const tag = html.toString('utf8', at, Math.min(end, at + LONGEST_TAG));
-    if (isWriting(tag)) continue;
-    writeText(at);
-    writeTag(writer, tag, markup.isBlock);
-    copied = end;
-    at = end - 1;
-  }
-  writeText(html.length);
-  return writer.finish();
+  const html = /<(?:p|br|div|pre|li|tr|xmp|textarea)\b/i.test(fragment)
+    ? fragment
+    : fragment.replace(/\n{2,}/g, '<br><br>');
+  return fromBytes(new Cleaner(Buffer.from(html), around).clean());
 }

@@ -4,6 +4,8 @@ export interface Element {
   attributes: string;
   /** The source tag that closes it. */
   closedBy: string;
+  /** The fonts that it names. */
+  face?: string;
 }
 
 const DEEPEST_BLOCKS = 32;
@@ -13,6 +15,7 @@ const TEXT_BLOCK = /^(?:p|pre|h[1-6])$/;
 const ONLY_CHILD: Record<string, string> = { ul: 'li', ol: 'li', table: 'tr', tr: 'td' };
 const PARENTS: Record<string, string[]> = { li: ['ul', 'ol'], tr: ['table'], td: ['tr'], th: ['tr'] };
 
+const hasFace = ({ face }: Element): boolean => face !== undefined;
 const plain = (name: string): Element => ({ name, attributes: '', closedBy: name });
 
 /**
@@ -26,12 +29,19 @@ export class HtmlWriter {
   /** How many of `formats` are open in the output. */
   private written = 0;
 
+  /** The fonts of the text that comes next. */
+  get face(): string | undefined {
+    return this.formats.findLast(hasFace)?.face ?? this.blocks.findLast(hasFace)?.face;
+  }
+
   /** `html` is escaped text or an empty element. */
   content(html: string): void {
     if (/[^\t\n ]/.test(html)) {
       this.makeRoomFor('');
-      for (const { name, attributes } of this.formats.slice(this.written)) this.html += `<${name}${attributes}>`;
-      this.written = this.formats.length;
+      for (; this.written < this.formats.length; this.written++) {
+        const { name, attributes } = this.formats[this.written] as Element;
+        this.html += `<${name}${attributes}>`;
+      }
     }
     this.html += html;
   }
@@ -44,7 +54,14 @@ export class HtmlWriter {
 
   openFormat(format: Element): void {
     if (format.closedBy === 'a') this.closeFormat('a');
-    if (this.formats.length < MOST_FORMATS) this.formats.push(format);
+    if (this.formats.length >= MOST_FORMATS) {
+      // Editors leave hundreds of fonts open, and those must not crowd out an italic.
+      const idle = this.formats.findIndex(({ name, attributes }) => name === 'span' && attributes === '');
+      if (idle < 0) return;
+      this.suspendFormats(idle);
+      this.formats.splice(idle, 1);
+    }
+    this.formats.push(format);
   }
 
   closeFormat(closedBy: string): void {
@@ -68,7 +85,9 @@ export class HtmlWriter {
     if (isCell) this.push(plain('tr'));
     const isAtHome = parents?.includes(this.top) ?? true;
     // A list item or a cell with nothing to be in is still a line of its own.
-    const placed = isAtHome ? block : { ...block, name: 'div' };
+    const placed = isAtHome
+      ? block
+      : { ...block, name: 'div', attributes: block.attributes.replace(/ (?:col|row)span="\d+"/g, '') };
     if (!parents || !isAtHome) this.makeRoomFor(placed.name);
     this.push(placed);
   }

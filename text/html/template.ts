@@ -1,4 +1,5 @@
-import { cleanHtml, xmlText } from './clean-html.js';
+import { cleanHtml, type Surroundings } from './clean-html.js';
+import { xmlText } from './xml-text.js';
 
 /** Markup that is safe to send. Only `html` and `cleaned` make one. */
 class Html {
@@ -19,4 +20,5 @@ export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
   return new Html(parts.reduce((text, part, at) => text + render(values[at - 1]) + part));
 }
 
-export const cleaned = (untrustedHtml: string): Html => new Html(cleanHtml(untrustedHtml));
+export const cleaned = (untrustedHtml: string, around?: Surroundings): Html =>
+  new Html(cleanHtml(untrustedHtml, around));

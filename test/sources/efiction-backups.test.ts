@@ -1,0 +1,123 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { decodeHTML } from 'entities';
+import { expect, test } from 'vitest';
+import { readArchive } from '../support/pages.js';
+import { codesOf, migrated, writeFiles } from '../support/site.js';
+
+// One made-up site, entered into real eFiction 3.5.5 and backed up in six ways. displayed.json is what it showed.
+const BACKUPS = fileURLToPath(new URL('../samples/efiction-backups', import.meta.url));
+const DISPLAYED = JSON.parse(readFileSync(join(BACKUPS, 'displayed.json'), 'utf8'));
+
+function backup(name: string) {
+  const folder = writeFiles({ 'backup.sql': readFileSync(join(BACKUPS, `${name}.sql`)) });
+  cpSync(join(BACKUPS, 'stories'), join(folder, 'stories'), { recursive: true });
+  return folder;
+}
+
+/** Where the site damaged the text, we keep the writer's. */
+const asWritten = (shown: string) =>
+  shown
+    .replace('&#8230;mile', 'Émile')
+    .replace('yay o/ C:dir and two \\', 'yay \\o/ C:\\dir and two \\\\')
+    .replace('Slashes o/', 'Slashes \\o/');
+const comparable = (html) => decodeHTML(asWritten(html ?? '').replace(/<br ?\/?>\n?/gi, '<br>')).slice(0, 60);
+const listed = (shown: string) => (shown === 'None' ? '' : shown);
+
+test.each(['admin', 'admin-utf8', 'dump', 'smf-bridge', 'upgraded-admin', 'shared-authors'])(
+  '%s gives what the site showed',
+  async (name) => {
+    const read = await readArchive(backup(name));
+    const nameOf = (key: string) => read.author.find((author) => author.key === key).name;
+    for (const [key, shown] of Object.entries<Record<string, never>>(DISPLAYED.stories)) {
+      const story = read.story.find((each) => each.key === key);
+      expect(story?.isHidden ?? true).toBe(!shown.title);
+      if (!shown.title) continue;
+      const tags = (kind: string) =>
+        story.tags
+          .filter((tag) => tag.kind === kind)
+          .map((tag) => tag.name)
+          .join(', ');
+      expect([
+        story.title,
+        story.rating,
+        story.isCompleted,
+        tags('category'),
+        tags('challenge'),
+        tags('story type'),
+        tags('warning'),
+        story.genres.join(', '),
+      ]).toEqual([
+        shown.title,
+        shown.Rated,
+        shown.Completed === 'Yes',
+        ...[shown.Categories, shown.Challenges, shown['Story Type'], shown.Warnings, shown.Genres].map(listed),
+      ]);
+      expect([story.summary, story.notes].map(comparable)).toEqual(
+        [shown.summary_html, shown.notes_html].map(comparable),
+      );
+      expect(tags('restriction') === '').toBe(shown.anonymous_sees === 'the story');
+      const chapters = read.chapter
+        .filter(({ storyKey, isHidden }) => storyKey === key && !isHidden)
+        .sort((a, b) => a.position - b.position);
+      expect(
+        chapters.map(({ title, authorKey, read: text }) => [
+          title,
+          nameOf(authorKey ?? story.authorKey),
+          ...[text.body, text.preNotes, text.postNotes].map(comparable),
+        ]),
+      ).toEqual(
+        (shown.chapters as Record<string, string>[]).map((chapter) => [
+          chapter.title_in_index,
+          chapter.by,
+          ...[chapter.body_html, chapter.notes_html, chapter.endnotes_html].map(comparable),
+        ]),
+      );
+    }
+    expect(read.comment.filter(({ storyKey }) => storyKey === '1').map(({ name }) => name)).toEqual(
+      expect.arrayContaining(DISPLAYED.reviews['story 1'].map(({ by }) => by)),
+    );
+    if (name !== 'smf-bridge') expect(read.author[0].bio).toContain('BIO-Alice');
+  },
+);
+
+test('the tables have the other hands, the restrictions and the series, and the summary what was left', async () => {
+  const site = await migrated(backup('admin'));
+  expect(
+    await site.column(
+      'SELECT pen_name FROM story_coauthors JOIN pen_name_versions USING (pen_name_id) WHERE story_id = 4 ORDER BY 1',
+    ),
+  ).toEqual(['Carol', 'Dave']);
+  expect(await site.column(`SELECT story_id FROM story_tags WHERE name = 'members-only'`)).toEqual([7]);
+  expect(
+    await site.column(`SELECT title FROM (SELECT title, sort_order FROM series_stories JOIN story_versions USING (story_id) WHERE series_id = 1
+    UNION SELECT title, parent_sort_order FROM series WHERE parent_series_id = 1) members ORDER BY sort_order`),
+  ).toEqual(DISPLAYED.series[1].members);
+  expect(
+    await site.column(
+      `SELECT pen_name FROM series JOIN pen_name_versions USING (pen_name_id) WHERE title = 'Reader Recs'`,
+    ),
+  ).toEqual(['Reader']);
+  expect(site.result).toMatchObject({
+    read: { format: 'efiction', indexes: ['backup.sql'], storiesFolder: 'stories' },
+    leftBehind: expect.arrayContaining([
+      { what: expect.stringContaining('favourites'), count: 3 },
+      { what: expect.stringContaining('news posts'), count: 1 },
+    ]),
+  });
+  expect(codesOf(await site.warnings())).toEqual(['missing-author']);
+  expect(await site.verify()).toMatchObject({ differences: [], unstored: { words: 0 } });
+});
+
+test('a text that fills its column is warned of, and a gone author’s story stays hidden', async () => {
+  const read = await readArchive(
+    writeFiles({
+      'site.sql': `INSERT INTO fanfiction_authors (uid, penname) VALUES (1,'Wren');
+      INSERT INTO fanfiction_stories (sid, title, uid, validated) VALUES (1,'Long',1,1),(2,'Short',1,1),(3,'Orphan',9,1);
+      INSERT INTO fanfiction_chapters (chapid, sid, inorder, uid, storytext) VALUES (1,1,1,1,'${'word '.repeat(13_107)}'),(2,2,1,1,'Text'),(3,3,1,9,'Text');`,
+    }),
+  );
+  expect(read.chapter.map(({ read: { warnings } }) => codesOf(warnings))).toEqual([['cut-short'], [], []]);
+  expect(read.story.map(({ isHidden }) => isHidden)).toEqual([false, false, true]);
+});
