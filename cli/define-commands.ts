@@ -1,35 +1,17 @@
-import { Argument, type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { DashboardOptions } from '../dashboard/server.js';
 import type { MigrateOptions } from '../index.js';
 import type { SampleOptions } from '../samples/sample-files.js';
 import { FORMATS } from '../sources/registry.js';
-import type { ExportFlags } from './commands/export.js';
-import type { Invocation } from './invocation.js';
+import { defineExport } from './define-export.js';
+import { type Act, numberFrom, repeated, workers } from './flags.js';
 
-/** Makes a commander action. Each command's code is imported only when it runs, to keep start-up short. */
-export type Act = <Flags>(
-  run: (invocation: Invocation, flags: Flags, args: string[]) => Promise<number>,
-) => (this: Command) => Promise<void>;
-
-function numberFrom(least: number, most: number, isWhole = true): (typed: string) => number {
-  return (typed) => {
-    const value = /^\d+(?:\.\d+)?$/.test(typed) ? Number(typed) : Number.NaN;
-    if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return value;
-    throw new InvalidArgumentError(`Give a ${isWhole ? 'whole ' : ''}number from ${least} to ${most}.`);
-  };
-}
-
-const workers = (): Option =>
-  new Option('--workers <n>', 'processes on this host (default: one a core)').argParser(numberFrom(0, 256));
 const filtered = (command: Command): Command =>
   command
     .option('--code <code>', 'only this code')
     .option('--match <glob>', 'only paths that match, such as "*/writer7/*"');
 const formats = Object.keys(FORMATS).join(', ');
 
-const repeated =
-  <Value>(parse: (typed: string) => Value) =>
-  (typed: string, earlier: Value[] = []): Value[] => [...earlier, parse(typed)];
 const served = (command: Command): Command =>
   command
     .option('--port <n>', 'the port of the dashboard (default: 4180)', numberFrom(0, 65_535))
@@ -127,26 +109,7 @@ function defineReportCommands(program: Command, act: Act): void {
     );
 }
 
-function defineFileCommands(program: Command, act: Act): void {
-  program
-    .command('export')
-    .description('write the migrated archive out')
-    .addArgument(new Argument('<kind>').choices(['sql', 'redirects', 'open-doors', 'html', 'epub']))
-    .requiredOption('--out <path>', 'a file; for html and epub, a folder')
-    .option('--to <pattern>', 'redirects: the new address (default: /r/{story}/{chapter})')
-    .addOption(
-      new Option('--format <name>', 'redirects: the kind of file (default: csv)').choices(['csv', 'nginx', 'apache']),
-    )
-    .option('--story <id>', 'html, epub: only this story; may be repeated', repeated(numberFrom(1, 2 ** 31)))
-    .option('--author <name>', 'html, epub: only this author; may be repeated', repeated(String))
-    .option('--exclude <file>', 'open-doors, html, epub: a list of stories and authors to leave out')
-    .option('--redact-emails', 'open-doors, html, epub: remove the authors’ addresses from story text')
-    .option('--redact-all-emails', 'open-doors, html, epub: remove every address')
-    .action(
-      act<ExportFlags>(async (invocation, flags, [kind = '']) =>
-        (await import('./commands/export.js')).exportCommand(invocation, kind, flags),
-      ),
-    );
+function defineSample(program: Command, act: Act): void {
   program
     .command('sample')
     .description('write a made-up archive to try things on')
@@ -179,5 +142,6 @@ export function defineCommands(program: Command, act: Act): void {
     .option('--json', 'print one JSON value; progress goes to standard error');
   defineRunCommands(program, act);
   defineReportCommands(program, act);
-  defineFileCommands(program, act);
+  defineExport(program, act);
+  defineSample(program, act);
 }

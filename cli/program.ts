@@ -3,7 +3,8 @@ import { version } from '../support/built-file.js';
 import { describeError, errorCode } from '../support/errors.js';
 import { keepHeapLean } from '../support/lean-heap.js';
 import { printable } from '../text/terminal.js';
-import { type Act, defineCommands } from './define-commands.js';
+import { defineCommands } from './define-commands.js';
+import type { Act } from './flags.js';
 import { EXIT, Invocation, withoutPassword } from './invocation.js';
 
 /** Stopping is safe at any moment, so a tidy stop that takes longer than this is not waited for. */

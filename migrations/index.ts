@@ -4,9 +4,10 @@ import { myrtle } from './001-myrtle.js';
 import { ledger } from './002-ledger.js';
 import { community } from './003-community.js';
 import { backups } from './004-backups.js';
+import { corrections } from './005-corrections.js';
 import { alterStatement, createStatement, type Migration } from './migration.js';
 
-export const MIGRATIONS: Migration[] = [myrtle, ledger, community, backups];
+export const MIGRATIONS: Migration[] = [myrtle, ledger, community, backups, corrections];
 
 export const ALL_TABLES: string[] = MIGRATIONS.flatMap(({ tables }) => Object.keys(tables));
 

@@ -1,0 +1,25 @@
+import { Argument, type Command, Option } from 'commander';
+import type { ExportFlags } from './commands/export.js';
+import { type Act, numberFrom, repeated } from './flags.js';
+
+export function defineExport(program: Command, act: Act): void {
+  program
+    .command('export')
+    .description('write the migrated archive out')
+    .addArgument(new Argument('<kind>').choices(['sql', 'redirects', 'open-doors', 'html', 'epub']))
+    .requiredOption('--out <path>', 'a file; for html and epub, a folder')
+    .option('--to <pattern>', 'redirects: the new address (default: /r/{story}/{chapter})')
+    .addOption(
+      new Option('--format <name>', 'redirects: the kind of file (default: csv)').choices(['csv', 'nginx', 'apache']),
+    )
+    .option('--story <id>', 'html, epub: only this story; may be repeated', repeated(numberFrom(1, 2 ** 31)))
+    .option('--author <name>', 'html, epub: only this author; may be repeated', repeated(String))
+    .option('--exclude <file>', 'open-doors, html, epub: a list of stories and authors to leave out')
+    .option('--redact-emails', 'open-doors, html, epub: remove the authors’ addresses from story text')
+    .option('--redact-all-emails', 'open-doors, html, epub: remove every address')
+    .action(
+      act<ExportFlags>(async (invocation, flags, [kind = '']) =>
+        (await import('./commands/export.js')).exportCommand(invocation, kind, flags),
+      ),
+    );
+}

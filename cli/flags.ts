@@ -1,0 +1,22 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Invocation } from './invocation.js';
+
+/** Makes a commander action. Each command's code is imported only when it runs, to keep start-up short. */
+export type Act = <Flags>(
+  run: (invocation: Invocation, flags: Flags, args: string[]) => Promise<number>,
+) => (this: Command) => Promise<void>;
+
+export function numberFrom(least: number, most: number, isWhole = true): (typed: string) => number {
+  return (typed) => {
+    const value = /^\d+(?:\.\d+)?$/.test(typed) ? Number(typed) : Number.NaN;
+    if (value >= least && value <= most && (!isWhole || Number.isInteger(value))) return value;
+    throw new InvalidArgumentError(`Give a ${isWhole ? 'whole ' : ''}number from ${least} to ${most}.`);
+  };
+}
+
+export const workers = (): Option =>
+  new Option('--workers <n>', 'processes on this host (default: one a core)').argParser(numberFrom(0, 256));
+
+export const repeated =
+  <Value>(parse: (typed: string) => Value) =>
+  (typed: string, earlier: Value[] = []): Value[] => [...earlier, parse(typed)];
