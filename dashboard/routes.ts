@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
-import { json, type Request, type Response, Router } from 'express';
-import { BOOKS, type BookKind, bookFileName } from '../exporters/books.js';
+import { json, type Request, Router } from 'express';
 import { problemsCsv } from '../exporters/problems-csv.js';
-import { publicStories, withText } from '../exporters/selection.js';
-import { STORY_CSS } from '../exporters/story-markup.js';
+import { withStoryCss } from '../exporters/story-css.js';
 import { pauseRun } from '../operations/control.js';
 import { problemsById } from '../store/ledger/problems.js';
 import type { Database } from '../store/mysql/database.js';
@@ -12,23 +10,13 @@ import { builtFile } from '../support/built-file.js';
 import { redactAllEmails } from '../text/emails.js';
 import { excerptFor } from './excerpt.js';
 import type { Monitor } from './monitor.js';
-import { layout, messagePage, type Page } from './pages/layout.js';
 import { overviewPage } from './pages/overview.js';
 import { excerptFragment, type PageFilter, problemsPage } from './pages/problems.js';
-import { readerPage } from './pages/reader.js';
 import { storiesPage } from './pages/stories.js';
 import type { Retries } from './retries.js';
-
-/** No view has an author's address, but stories and file excerpts quote them, so every page is masked as well. */
-export function sendPage(response: Response, page: Page, status = 200): void {
-  response.status(status).send(redactAllEmails(layout(page).text));
-}
-
-export const sendNotFound = (response: Response): void =>
-  sendPage(response, messagePage('Not found', 'There is no such page or story.'), 404);
+import { idOf, sendPage } from './send-page.js';
 
 const textOf = (value: unknown): string => (typeof value === 'string' ? value.trim().slice(0, 500) : '');
-const idOf = (value: unknown): number => (/^\d{1,15}$/.test(String(value)) ? Number(value) : 0);
 const filterOf = (given: Request['query']): PageFilter => ({
   search: textOf(given.search),
   code: textOf(given.code),
@@ -36,7 +24,7 @@ const filterOf = (given: Request['query']): PageFilter => ({
 });
 
 export function assetRoutes(): Router {
-  const css = STORY_CSS + readFileSync(builtFile('dashboard/client/dashboard.css'), 'utf8');
+  const css = withStoryCss('dashboard/client/dashboard.css', 'dashboard/client/reader.css');
   const script = readFileSync(builtFile('dashboard/client/dashboard.js'), 'utf8');
   return Router()
     .get('/assets/dashboard.css', (_, response) => void response.type('css').send(css))
@@ -67,25 +55,6 @@ export function pageRoutes(db: Database, monitor: Monitor): Router {
   router.get('/stories', async ({ query }, response) =>
     sendPage(response, await storiesPage(db, textOf(query.search), textOf(query.page))),
   );
-  router.get('/r/:storyId{/:chapter}', async ({ params }, response) => {
-    const page = await readerPage(db, idOf(params.storyId), params.chapter);
-    if (page) sendPage(response, page);
-    else sendNotFound(response);
-  });
-  for (const kind of Object.keys(BOOKS) as BookKind[]) {
-    router.get(`/download/:storyId.${kind}`, async ({ params }, response) => {
-      const { value: work } = await publicStories(
-        db,
-        [idOf((params as { storyId?: string }).storyId)],
-        redactAllEmails,
-      ).next();
-      if (!work?.isPublished) return sendNotFound(response);
-      await pipeline(
-        BOOKS[kind].write(withText(db, work, redactAllEmails)),
-        response.attachment(bookFileName(work, kind)).type(BOOKS[kind].mediaType),
-      );
-    });
-  }
   return router;
 }
 

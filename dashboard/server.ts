@@ -14,8 +14,10 @@ import { type Access, guard, isLoopback } from './guard.js';
 import { metrics, type QueueDepths } from './metrics.js';
 import { Monitor } from './monitor.js';
 import { messagePage } from './pages/layout.js';
+import { readerRoutes } from './reader-routes.js';
 import { Retries } from './retries.js';
-import { apiRoutes, assetRoutes, pageRoutes, sendNotFound, sendPage } from './routes.js';
+import { apiRoutes, assetRoutes, pageRoutes } from './routes.js';
+import { sendNotFound, sendPage } from './send-page.js';
 
 export interface DashboardOptions extends ServerOptions {
   host?: string;
@@ -99,7 +101,7 @@ function createApp(
     const [{ progress }, depths] = await Promise.all([monitor.read(), queueDepths()]);
     response.type('text/plain; version=0.0.4').send(metrics(progress, depths));
   });
-  app.use(pageRoutes(db, monitor));
+  app.use(pageRoutes(db, monitor), readerRoutes(db));
   app.use('/api', apiRoutes(db, monitor, retries));
   app.use((_, response) => sendNotFound(response));
   app.use(sendError);

@@ -54,13 +54,14 @@ export function facts(story: StoryDetails): Html {
   return html`<dl class="facts">${items}</dl>`;
 }
 
-export function titlePage(story: StoryDetails): Html {
-  return html`<h1>${titleOf(story)}</h1>
-<p class="byline">by ${bylineOf(story)}</p>
-${facts(story)}
+export const heading = (story: StoryDetails): Html => html`<h1>${titleOf(story)}</h1>
+<p class="byline">by ${bylineOf(story)}</p>`;
+
+export const about = (story: StoryDetails): Html => html`${facts(story)}
 ${note('Summary', story.summary)}
 ${note('Notes', story.notes)}`;
-}
+
+export const titlePage = (story: StoryDetails): Html => html`${heading(story)}\n${about(story)}`;
 
 export function contents({ chapters }: StoryDetails, linkTo: (chapter: ChapterHead) => string): Html {
   return html`<ol>${chapters.map((chapter) => html`<li><a href="${linkTo(chapter)}">${chapterTitle(chapter)}${gapMark(chapter)}</a></li>`)}</ol>`;

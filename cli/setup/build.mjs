@@ -1,6 +1,6 @@
 // Plain JavaScript, like its neighbours, because it runs before anything is compiled.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import loadWabt from 'wabt';
 
@@ -12,7 +12,11 @@ for (const project of ['.', 'dashboard/client']) {
   });
   if (status !== 0) process.exit(1);
 }
-copyFileSync('dashboard/client/dashboard.css', 'dist/dashboard/client/dashboard.css');
+for (const folder of ['dashboard/client', 'exporters/client']) {
+  mkdirSync(`dist/${folder}`, { recursive: true });
+  for (const name of readdirSync(folder).filter((file) => file.endsWith('.css')))
+    copyFileSync(`${folder}/${name}`, `dist/${folder}/${name}`);
+}
 
 const kernels = (await loadWabt()).parseWat('kernels.wat', readFileSync('text/kernels.wat', 'utf8'));
 kernels.validate();

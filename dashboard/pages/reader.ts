@@ -1,4 +1,12 @@
-import { chapterSection, chapterTitle, gapMark, languageOf, titleOf, titlePage } from '../../exporters/story-markup.js';
+import {
+  about,
+  chapterSection,
+  chapterTitle,
+  gapMark,
+  heading,
+  languageOf,
+  titleOf,
+} from '../../exporters/story-markup.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { type Comment, readComments } from '../../store/reading/comments.js';
 import {
@@ -54,8 +62,10 @@ ${turner(story, chapter, 'Chapters, at the end')}`
         html`Its files may be waiting, or among the <a href="/failures">failures</a>.`,
       );
   const body = html`<div class="reader">
-<header class="card">${titlePage(story)}${story.isPublished ? downloads : html`<p><span class="badge warning">unpublished</span></p>`}
-${contents.length > 0 && html`<details${contents.length <= 12 && html` open`}><summary>Contents</summary><ol class="contents">${contents}</ol></details>`}</header>
+<header class="card"><div>${heading(story)}${!story.isPublished && html`<p><span class="badge warning">unpublished</span></p>`}
+<p class="to-about"><a href="#about">Details and contents</a></p></div>
+<div id="about">${about(story)}${story.isPublished && downloads}
+${contents.length > 0 && html`<details${contents.length <= 12 && html` open`}><summary>Contents</summary><ol class="contents">${contents}</ol></details>`}</div></header>
 <div>${text}${commentList(await readComments(session, story.id, chapter?.id ?? 0))}</div>
 </div>`;
   return { title: titleOf(story), section: '/stories', body };

@@ -26,14 +26,17 @@ beforeAll(async () => {
 test.each([
   ['', 1],
   ['/2', 2],
+  ['/3', 3],
   ['/two', 1],
   ['/0', 1],
-  ['/99999999999999999999', 2],
-])('the reader takes "%s" as loaded chapter %i', async (chapter, ordinal) => {
+  ['/99999999999999999999', 3],
+])('the reader takes "%s" as chapter %i, and the lost second keeps its number', async (chapter, ordinal) => {
   const [storyId] = await site.column(`SELECT story_id FROM legacy_urls WHERE url LIKE '%DD02%' OR url LIKE '%DD03%'`);
   const $ = load((await get(`/r/${storyId}${chapter}`)).text);
-  expect($('.chapter .note').first().text()).toContain(`Part ${ordinal === 1 ? 1 : 3} of tale 33`);
-  expect($('[rel=next]').attr('href')).toBe(ordinal === 1 ? `/r/${storyId}/2` : undefined);
+  expect($('.chapter :is(.note, .gap)').first().text()).toContain(
+    ordinal === 2 ? 'This chapter is missing' : `Part ${ordinal} of tale 33`,
+  );
+  expect($('[rel=next]').attr('href')).toBe(ordinal < 3 ? `/r/${storyId}/${ordinal + 1}` : undefined);
 });
 
 test('unknown stories and pages are 404, and a broken address is 400', async () => {
