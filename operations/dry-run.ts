@@ -3,6 +3,7 @@ import { isFailure } from '../model/problems.js';
 import type { Account } from '../model/records.js';
 import { Accountant } from '../producers/accountant.js';
 import { scratchBook } from '../producers/id-book.js';
+import { PicturePreview } from '../producers/picture-account.js';
 import { IndexReader } from '../producers/read-index.js';
 import { findSource } from '../sources/find-source.js';
 import { type Problem, publicProblem } from '../store/ledger/problems.js';
@@ -47,6 +48,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
   );
   const vocabulary = new Vocabulary(opened.settings);
   const accountant = new Accountant(opened);
+  const pictures = new PicturePreview(opened);
   const book = scratchBook();
   const failures: Problem[] = [];
   const warnings: Problem[] = [];
@@ -61,6 +63,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     async (parseAll) => {
       for await (const chunk of new IndexReader({ ...opened, workers: options.workers }, book, signal).chunks()) {
         accountant.note(chunk);
+        pictures.noteStories(chunk);
         book.remember(chunk.records);
         for (const problem of chunk.problems)
           (problem.severity === 'failure' ? failures : warnings).push(publicProblem(problem));
@@ -72,6 +75,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
             continue;
           }
           loaded++;
+          pictures.noteChapter(entry, digest.mentions);
           if (!entry.isHidden && !settledStories.has(entry.storyId)) {
             settledStories.add(entry.storyId);
             stories++;
@@ -95,6 +99,6 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     byCode: { failures: tally(failures.map(({ code }) => code)), warnings: tally(warnings.map(({ code }) => code)) },
     unknown: { ratings: tally(unknown.ratings), spoilers: tally(unknown.spoilers), genres: tally(unknown.genres) },
     problems: { failures, warnings },
-    ...accountant.account(),
+    ...pictures.amend(accountant.account()),
   };
 }

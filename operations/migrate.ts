@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { isInsideArchive } from '../archive/archive.js';
 import { existingPath } from '../archive/backup.js';
 import type { Account } from '../model/records.js';
+import { withLoadedPictures, withoutPictures } from '../producers/picture-account.js';
 import { stateDirOf, usesPrivateServer } from '../servers/open-servers.js';
 import type { SettingsOverrides } from '../settings/settings.js';
 import { findSource } from '../sources/find-source.js';
@@ -73,7 +74,9 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
     { maxRate, isDetached, isTargeted: false },
   );
   if (!isDetached) await coordinator.waitUntilFinished();
-  return { ...(await coordinator.result(planned)), ...(planned.account as Account) };
+  const account = planned.account as Account;
+  const counted = isDetached ? withoutPictures(account) : await withLoadedPictures(ledger.db, opened, account);
+  return { ...(await coordinator.result(planned)), ...counted };
 }
 
 /** Migrates an archive, or resumes doing so. Failed files are counted in the result; it rejects only if it cannot run. */

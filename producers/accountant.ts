@@ -4,6 +4,7 @@ import { UnlistedFiles } from '../archive/unlisted-files.js';
 import { ofKind } from '../model/entries.js';
 import type { Account, LeftBehind } from '../model/records.js';
 import type { OpenedSource } from '../sources/open-source.js';
+import { UNSHOWN_PICTURES } from './picture-account.js';
 import type { IndexChunk } from './read-index.js';
 
 /** Keeps account of what a reading of the archive takes, so that it can say what is left behind. */
@@ -55,7 +56,7 @@ export class Accountant {
         count: counts.pages,
       },
       { what: 'Word, PDF and like documents that no index names', count: counts.documents },
-      { what: 'pictures', count: counts.pictures },
+      { what: UNSHOWN_PICTURES, count: counts.pictures },
       ...this.leftBehind,
       ...leftBehind,
     ];

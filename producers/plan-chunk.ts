@@ -13,6 +13,7 @@ import { saveSiteValues } from '../store/target/lookup-values.js';
 import { parentRowSets } from '../store/target/parent-rows.js';
 import type { IndexedRecord } from './id-book.js';
 import type { IndexChunk } from './read-index.js';
+import { withStalePictures } from './stale-pictures.js';
 
 type Chapter = IndexedRecord & Identified<'chapter'>;
 type Verdict = { needs: 'nothing' } | { needs: 'stamp'; stamp: string } | { needs: 'load'; size: number | null };
@@ -56,12 +57,14 @@ export async function planChunk(
   }
 
   const recipeOf = recipeMaker(opened.settings);
+  const stale = await withStalePictures(session, chunk, opened);
   const queued: Parameters<typeof queueFiles>[1] = [];
   const restamped: { id: number; stamp: string }[] = [];
   const rehoused = new Map<number, string>();
   for (const chapter of ofKind(chunk.records, 'chapter')) {
     const { id, entry, stored, houseCode } = chapter;
-    const verdict = judge(chapter, opened, recipeOf(entry), isTargeted);
+    // No load has an empty recipe.
+    const verdict = judge(chapter, opened, stale.has(id) ? '' : recipeOf(entry), isTargeted);
     if (verdict.needs === 'stamp') restamped.push({ id, stamp: verdict.stamp });
     if (verdict.needs === 'load') {
       queued.push({ id, path: entry.path, size: verdict.size, houseCode, isNew: !stored });

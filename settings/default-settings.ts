@@ -83,7 +83,7 @@ export const DEFAULT_SETTINGS: Settings = {
   site: { include: [], exclude: [], selectors: {} },
   fallbackEncoding: 'windows-1252',
   repairDoubleEncoding: true,
-  limits: { fileBytes: 16 * MEBIBYTE, recordBytes: MEBIBYTE, unpackedEntries: 2_000_000 },
+  limits: { fileBytes: 16 * MEBIBYTE, recordBytes: MEBIBYTE, pictureBytes: 6 * MEBIBYTE, unpackedEntries: 2_000_000 },
   encodings: {},
   ignore: [],
   options: {},

@@ -65,6 +65,7 @@ const schema = z
     limits: z.strictObject({
       fileBytes: bytesUpTo(128 * 1024 * 1024),
       recordBytes: bytesUpTo(4 * 1024 * 1024),
+      pictureBytes: bytesUpTo(128 * 1024 * 1024),
       unpackedBytes: z.int().min(1).optional(),
       unpackedEntries: z.int().min(1).optional(),
     }),

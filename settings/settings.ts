@@ -77,7 +77,13 @@ export interface Settings extends DecodeSettings {
   /** Index fields that a format does not know, and the kind of tag that each becomes. */
   tagFields: Record<string, string>;
   site: SiteSettings;
-  limits: { fileBytes: number; recordBytes: number; unpackedBytes?: number; unpackedEntries: number };
+  limits: {
+    fileBytes: number;
+    recordBytes: number;
+    pictureBytes: number;
+    unpackedBytes?: number;
+    unpackedEntries: number;
+  };
   /** Globs of files, and the encoding that each is in. The last that matches wins. */
   encodings: Record<string, string>;
   /** Globs of what in the backup is not to be read, such as a stale copy. */

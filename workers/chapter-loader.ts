@@ -1,18 +1,21 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Mention } from '../model/picture.js';
 import { type Failure, isFailure } from '../model/problems.js';
 import { type OpenedSource, reopenSource } from '../sources/open-source.js';
 import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
+import { chapterMentions, PictureReader } from '../sources/read-pictures.js';
 import { filesById, type LedgerFile } from '../store/ledger/files.js';
 import { recipeMaker } from '../store/ledger/loads.js';
 import { PROTOCOL, type Run, readRun } from '../store/ledger/run.js';
 import type { Database } from '../store/mysql/database.js';
 import { DatabaseError } from '../store/mysql/database-errors.js';
-import { type BatchResult, commitBatch, type Outcome } from '../store/target/commit-batch.js';
+import { type Batch, type BatchResult, commitBatch, type Outcome } from '../store/target/commit-batch.js';
 import { FicferryError } from '../support/errors.js';
 import { reach } from '../support/named-points.js';
 import { Slab } from '../support/slab.js';
 import { checkMount } from './check-mount.js';
 import { IsolatedParser } from './isolated-parser.js';
+import { storyPictures } from './story-pictures.js';
 
 /** Where this host has what the run names. Without them, the paths are those that the database remembers. */
 export interface Mount {
@@ -31,6 +34,7 @@ interface Reading {
   pass: number;
   opened: OpenedSource;
   reader: ChapterReader;
+  pictures: PictureReader;
 }
 
 /** Room for the bodies of the largest usual batch. */
@@ -42,6 +46,12 @@ function refuseOtherRelease({ protocol }: Run): void {
   throw new FicferryError(
     `The run was started by ${protocol > PROTOCOL ? 'a newer' : 'an older'} release of ficferry; install the same release on every host, and run migrate again with it.`,
   );
+}
+
+function bytesOf(outcomes: Outcome[]): number {
+  const pictureSizes = new Map(outcomes.flatMap(({ pictures }) => pictures.map(({ hash, size }) => [hash, size])));
+  const sizes = [...outcomes.map(({ result }) => (isFailure(result) ? 0 : result.size)), ...pictureSizes.values()];
+  return sizes.reduce((sum, size) => sum + size, 0);
 }
 
 /** Loads batches of files for one worker process. */
@@ -69,7 +79,12 @@ export class ChapterLoader {
     });
     if (this.mount.archive) await checkMount(this.db, opened.archive);
     await this.reading?.reader.close();
-    this.reading = { pass: run.pass, opened, reader: chapterReader(opened) };
+    this.reading = {
+      pass: run.pass,
+      opened,
+      reader: chapterReader(opened),
+      pictures: new PictureReader(opened, this.db.packetLimit),
+    };
     return this.reading;
   }
 
@@ -80,23 +95,25 @@ export class ChapterLoader {
     beforeWriting: (bytes: number, run: Run) => Promise<void>,
   ): Promise<LoadReport> {
     // The run is read after the files, so that its settings are never older than their generation.
-    const claim = filesById(this.db, ids).then(async (all) => ({
-      files: all.filter(({ state }) => state === 'pending'),
-      run: await readRun(this.db),
-    }));
+    const claim = filesById(this.db, ids).then(async (all) => {
+      const files = all.filter(({ state }) => state === 'pending');
+      const [run, ofStories] = await Promise.all([readRun(this.db), storyPictures(this.db, files)]);
+      return { files, run, ofStories };
+    });
     claim.catch(() => {});
     const slab = this.spareSlabs.pop() ?? new Slab(SLAB_BYTES);
     const read = this.turn.then(async () => {
-      const { files, run } = await claim;
-      return { run, outcomes: await this.read(files, await this.open(run), isSuspect, slab) };
+      const { run, ...claimed } = await claim;
+      const reading = await this.open(run);
+      return { run, reading, outcomes: await this.read(claimed, reading, isSuspect, slab) };
     });
     this.turn = read.catch(() => {});
-    const { run, outcomes } = await read;
-    await beforeWriting(
-      outcomes.reduce((sum, { result }) => sum + (isFailure(result) ? 0 : result.size), 0),
-      run,
-    );
-    const { loaded, failed } = await this.commit(outcomes, run.pass);
+    const { run, reading, outcomes } = await read;
+    await beforeWriting(bytesOf(outcomes), run);
+    const { loaded, failed } = await this.commit(outcomes, {
+      pass: run.pass,
+      readContent: (picture) => reading.pictures.content(picture),
+    });
     slab.reset();
     this.spareSlabs.push(slab);
     return {
@@ -109,8 +126,8 @@ export class ChapterLoader {
   }
 
   private async read(
-    files: LedgerFile[],
-    { opened, reader }: Reading,
+    { files, ofStories }: { files: LedgerFile[]; ofStories: Map<number, Mention[]> },
+    { opened, reader, pictures }: Reading,
     isSuspect: boolean,
     slab: Slab,
   ): Promise<Outcome[]> {
@@ -122,10 +139,14 @@ export class ChapterLoader {
     for (const [at, file] of files.entries()) {
       // The other batch's statements, and the job's lock, must not wait for a whole batch to be read.
       if (performance.now() - turnBegan > TURN_MS) turnBegan = await nextTurn().then(() => performance.now());
+      const result = crashes?.[at] ?? (await reader.read(file.entry, slab.allocate));
       outcomes.push({
         file,
         recipe: recipeOf(file.entry),
-        result: crashes?.[at] ?? (await reader.read(file.entry, slab.allocate)),
+        result,
+        pictures: isFailure(result)
+          ? []
+          : pictures.find(file.entry, chapterMentions(result), ofStories.get(file.entry.storyId)),
       });
     }
     // A file that the producer saw and we cannot may mean that the whole archive has been unmounted.
@@ -135,11 +156,11 @@ export class ChapterLoader {
     return outcomes;
   }
 
-  private async commit(outcomes: Outcome[], pass: number): Promise<BatchResult> {
+  private async commit(outcomes: Outcome[], batch: Batch): Promise<BatchResult> {
     if (outcomes.length === 0) return { loaded: 0, failed: 0 };
     try {
       reach('before-transaction');
-      const result = await this.db.transaction((session) => commitBatch(session, outcomes, pass));
+      const result = await this.db.transaction((session) => commitBatch(session, outcomes, batch));
       reach('after-commit');
       return result;
     } catch (error) {
@@ -155,10 +176,10 @@ export class ChapterLoader {
         failure: 'unreadable',
         message: `The database refused a value of this chapter: ${error.reason}`,
       };
-      if (outcomes.length === 1) return this.commit([{ ...only, result: refusal }], pass);
+      if (outcomes.length === 1) return this.commit([{ ...only, result: refusal }], batch);
       const total = { loaded: 0, failed: 0 };
       for (const outcome of outcomes) {
-        const { loaded, failed } = await this.commit([outcome], pass);
+        const { loaded, failed } = await this.commit([outcome], batch);
         total.loaded += loaded;
         total.failed += failed;
       }

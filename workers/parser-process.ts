@@ -2,17 +2,19 @@
 
 import { hash } from 'node:crypto';
 import type { ReadChapter } from '../model/chapter.js';
+import type { Mention } from '../model/picture.js';
 import { type Failure, isFailure } from '../model/problems.js';
 import type { ChapterRecord } from '../model/records.js';
 import type { SourceSpec } from '../settings/source-spec.js';
 import { reopenSource } from '../sources/open-source.js';
 import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
+import { chapterMentions } from '../sources/read-pictures.js';
 import { describeError } from '../support/errors.js';
 import type { Passage } from './unstored-text.js';
 import { fromLiteral, unstoredPassages } from './unstored-text.js';
 
 /** A chapter with the SHA-256 of its body in place of the body. */
-export type Digest = (ReadChapter<string> & { bodyBytes: number; unstored: Passage[] }) | Failure;
+export type Digest = (ReadChapter<string> & { bodyBytes: number; unstored: Passage[]; mentions: Mention[] }) | Failure;
 
 export interface ParseRequest {
   spec: SourceSpec;
@@ -41,6 +43,7 @@ async function parse({ spec, chapters, hashesBodies }: ParseRequest): Promise<Pa
         : {
             ...read,
             bodyBytes: read.body.length,
+            mentions: chapterMentions(read),
             body: hashesBodies ? hash('sha256', read.body) : '',
             unstored: hashesBodies ? unstoredIn(reader, chapter, read) : [],
           },

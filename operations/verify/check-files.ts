@@ -1,13 +1,17 @@
 import type { Identified } from '../../model/entries.js';
 import { isFailure } from '../../model/problems.js';
 import type { IndexedRecord } from '../../producers/id-book.js';
+import { reopenSource } from '../../sources/open-source.js';
+import { PictureReader } from '../../sources/read-pictures.js';
 import { KEPT_EARLIER_COPY, readFacts, storedFacts } from '../../store/ledger/loads.js';
 import { problemsOfFiles } from '../../store/ledger/problems.js';
+import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { rowBytes } from '../../store/mysql/write-rows.js';
 import { chapterRowSets, contentRow, type PlacedChapter } from '../../store/target/chapter-rows.js';
 import { objectionTo } from '../../store/target/commit-batch.js';
 import type { Digest } from '../../workers/parser-process.js';
+import { checkPictures } from './check-pictures.js';
 import { chapterSubject, type Difference, type Findings } from './findings.js';
 
 export interface FileTally {
@@ -20,6 +24,17 @@ export interface FileTally {
 }
 
 type Parsed = IndexedRecord & Identified<'chapter'> & { digest: Digest };
+
+const pictureReaders = new WeakMap<Findings, PictureReader>();
+
+/** One for each comparison, opened when the first picture is met. */
+async function pictureReader(session: Session, findings: Findings): Promise<PictureReader> {
+  const reader =
+    pictureReaders.get(findings) ??
+    new PictureReader(await reopenSource((await readRun(session)).spec), session.packetLimit);
+  pictureReaders.set(findings, reader);
+  return reader;
+}
 
 /** Compares freshly parsed files with their rows. The server hashes the stored bodies; no hash in the ledger is used. */
 export async function checkFiles(
@@ -76,4 +91,5 @@ export async function checkFiles(
     ({ table }) => table === 'chapter_versions' || table === 'chapter_content',
   );
   await findings.compare(session, sets, (id) => chapterSubject(id, paths.get(id)));
+  await checkPictures(session, comparable, () => pictureReader(session, findings), findings);
 }

@@ -1,4 +1,5 @@
 import type { ReadChapter } from '../../model/chapter.js';
+import type { ShownPicture } from '../../model/picture.js';
 import { type Failure, isFailure } from '../../model/problems.js';
 import { reach } from '../../support/named-points.js';
 import type { LedgerFile } from '../ledger/files.js';
@@ -7,11 +8,18 @@ import { addProblems, type NewProblem, type Severity } from '../ledger/problems.
 import type { Session } from '../mysql/connection.js';
 import { insertRows, rowBytes, upsertRows } from '../mysql/write-rows.js';
 import { chapterRowSets, contentRow } from './chapter-rows.js';
+import { type ReadContent, writePictures } from './picture-rows.js';
 
 export interface Outcome {
   file: LedgerFile;
   recipe: string;
   result: ReadChapter | Failure;
+  pictures: (ShownPicture & { size: number })[];
+}
+
+export interface Batch {
+  pass: number;
+  readContent: ReadContent;
 }
 
 export interface BatchResult {
@@ -74,7 +82,11 @@ async function writeChapters(
 }
 
 /** Writes a batch's chapters, their facts and their marks in the ledger. The caller makes it one transaction. */
-export async function commitBatch(session: Session, outcomes: Outcome[], pass: number): Promise<BatchResult> {
+export async function commitBatch(
+  session: Session,
+  outcomes: Outcome[],
+  { pass, readContent }: Batch,
+): Promise<BatchResult> {
   const ours = await stillOurs(session, outcomes);
   const reloadedIds = ours.filter(({ file }) => file.loadedSize !== null).map(({ file }) => file.id);
   const earlierFacts = reloadedIds.length > 0 ? await readFacts(session, reloadedIds) : undefined;
@@ -82,7 +94,7 @@ export async function commitBatch(session: Session, outcomes: Outcome[], pass: n
   const keptIds: number[] = [];
   const failedIds: number[] = [];
   const problems: NewProblem[] = [];
-  for (const { file, recipe, result: read } of ours) {
+  for (const { file, recipe, pictures, result: read } of ours) {
     const report = (severity: Severity, code: string, message: string): void => {
       const { path, url = '' } = file.entry;
       problems.push({ severity, stage: 'page', ownerId: file.id, houseCode: file.houseCode, path, url, code, message });
@@ -92,7 +104,7 @@ export async function commitBatch(session: Session, outcomes: Outcome[], pass: n
       ? read
       : (overPacketLimit(session, file, read) ?? objectionTo(read, earlier) ?? read);
     if (!isFailure(result)) {
-      loaded.push({ file, recipe, result });
+      loaded.push({ file, recipe, pictures, result });
       for (const { code, message } of result.warnings) report('warning', code, message);
     } else if (file.loadedSize === null) {
       failedIds.push(file.id);
@@ -104,6 +116,14 @@ export async function commitBatch(session: Session, outcomes: Outcome[], pass: n
   }
 
   await writeChapters(session, loaded, reloadedIds.length > 0 ? upsertRows : insertRows);
+  await writePictures(
+    session,
+    loaded.map(({ file, pictures }) => ({ id: file.id, pictures })),
+    {
+      reloadedIds: loaded.filter(({ file }) => file.loadedSize !== null).map(({ file }) => file.id),
+      readContent,
+    },
+  );
   reach('mid-transaction');
   const mark = async (state: string, ids: number[]): Promise<void> => {
     if (ids.length > 0)

@@ -21,6 +21,11 @@ const UNACCOUNTED: [string, string, string][] = [
   ['stories', 'story_id', unrecorded('story', 'stories.story_id')],
   ['story_versions', 'story_version_id', unrecorded('story', 'story_version_id')],
   ['chapters', 'chapter_id', 'NOT EXISTS (SELECT 1 FROM ficferry_loads WHERE file_id = chapter_id)'],
+  [
+    'pictures',
+    'picture_hash',
+    'picture_hash NOT IN (SELECT picture_hash FROM chapter_pictures WHERE picture_hash IS NOT NULL)',
+  ],
   ['legacy_urls', 'legacy_url_id', 'legacy_url_id <> COALESCE(chapter_id, -story_id)'],
   ['series', 'series_id', unrecorded('series', 'series_id')],
   ['comments', 'comment_id', unrecorded('comment', 'comment_id')],

@@ -10,6 +10,7 @@ const RELEASED = {
   '003-community': '01134e052aaa35f51de4dc96d029e59b7c8f33db',
   '004-backups': '8895e0e2ab323ae790d2543615fd2b45b98f9b41',
   '005-corrections': '6cc8e807e31b873737e38403179c03cd27e39796',
+  '006-pictures': '990251fe1329576581e6d2e92989e885f9b6eb6e',
 };
 
 test('no released migration has been edited', () => {
