@@ -11,6 +11,7 @@ export interface Passage {
 
 const MOST_PASSAGES = 200;
 const LONGEST_PASSAGE = 2000;
+const LONGEST_TRAILER = 4096;
 const UNSEEN = /<!--|<(script|style|title|select|xml|noframes)\b/gi;
 const LINE_END = /<\/?(?:p|br|div|t[dhr]|h[1-6r]|li|d[dt]|pre|center|table|blockquote|body)\b[^<>]*>|\n[ \t]*\n/i;
 const TAG = /<[/!?]?[a-z[][^<>]*>/gi;
@@ -79,13 +80,19 @@ class StoredWords {
   }
 }
 
+/** DOS editors kept their own binary data after the Ctrl-Z that ends the text. */
+function withoutTrailer(text: string): string {
+  const end = text.indexOf('\x1a', text.length - LONGEST_TRAILER);
+  return end >= 0 && text.includes('\0', end) ? text.slice(0, end) : text;
+}
+
 /** `file` and `body` are UTF-8. */
 export function unstoredPassages(file: Buffer, body: Buffer, otherFields: string[]): Passage[] {
   const at = file.indexOf(body.subarray(0, 200));
   const isVerbatim = at >= 0 && body.equals(file.subarray(at, at + body.length));
   const rest = isVerbatim ? `${file.subarray(0, at)}<p>${file.subarray(at + body.length)}` : file.toString();
   const stored = new StoredWords(isVerbatim ? otherFields : [body.toString(), ...otherFields]);
-  const passages = visibleLines(rest).flatMap((line) => {
+  const passages = visibleLines(withoutTrailer(rest)).flatMap((line) => {
     const lacking = stored.lacking(line);
     const isWhole = lacking.length >= wordsOf(line.replace(LABEL, '')).length;
     const text = isWhole ? line.replace(LABEL, '').trim() : lacking.join(' ');

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { addTo, best, groupBy, shareOf, tally } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
-import type { Entry } from './entries.js';
+import type { Entry } from './entry.js';
 import type { Evidence } from './evidence.js';
 import { cleanName, looksPersonal, mayBeName, splitNames } from './fields.js';
 import { folded, wordsIn } from './line.js';

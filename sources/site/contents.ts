@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { commonest, shareOf } from '../../support/collections.js';
-import type { Entry } from './entries.js';
+import type { Entry } from './entry.js';
 import { folded } from './line.js';
 import { numberedFile, partName } from './numbering.js';
 import type { FactReader } from './page-facts.js';

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { addTo } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
 import type { AuthorFinder } from './authors.js';
-import type { Entry } from './entries.js';
+import type { Entry } from './entry.js';
 import type { Part } from './entry-parts.js';
 import type { Evidence } from './evidence.js';
 import { strongest } from './evidence.js';

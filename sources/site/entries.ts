@@ -1,10 +1,10 @@
 import { groupBy } from '../../support/collections.js';
 import { findAnchors, groupAnchors } from './anchors.js';
+import type { Entry, Heading } from './entry.js';
 import type { Block } from './entry-bounds.js';
 import { EntryBounds, MOST_HEADING_WORDS } from './entry-bounds.js';
-import type { Part } from './entry-parts.js';
 import { partsOf } from './entry-parts.js';
-import type { Fields, Piece } from './fields.js';
+import type { Piece } from './fields.js';
 import { bylineIn, cleanName, EMAIL, looksPersonal, mayBeName, readEntryFields, splitByline } from './fields.js';
 import type { Line } from './line.js';
 import { GAP, sliceOf, textWithout, wordsIn } from './line.js';
@@ -17,28 +17,6 @@ import type { Reference, SiteMap } from './site-map.js';
 import { separateNames } from './titled-names.js';
 import type { LabelName } from './wording.js';
 import { isBareWord, isMailWord, isSitePageName, labelNamed, labelOf, PART } from './wording.js';
-
-/** What one listing says of one work. */
-export interface Entry {
-  listing: Listing;
-  parts: Part[];
-  fields: Fields;
-  /** The headings above it, outermost first. */
-  headings: Heading[];
-  isNumbered: boolean;
-  /** Its links start after part 1, as those on a page of news do. */
-  isOfLaterParts?: boolean;
-  /** In the midst of a long list of titles, and not of a site's menu. */
-  isAmongTitles?: boolean;
-  /** Found by the settings' selectors, so it overrules any guess. */
-  isSelected?: boolean;
-}
-
-export interface Heading {
-  text: string;
-  rank: number;
-  email: string | undefined;
-}
 
 const FEWEST_IN_A_LONG_LIST = 15;
 const PARTS_FOLLOW = new RegExp(`[:,–—-]\\s*(?:${PART})$`, 'iu');

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { groupBy, shareOf } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
 import type { ContentsJudge } from './contents.js';
-import type { Entry } from './entries.js';
+import type { Entry } from './entry.js';
 import type { Part } from './entry-parts.js';
 import { noFields } from './fields.js';
 import { folded } from './line.js';

@@ -10,7 +10,7 @@ import { plural } from '../../text/terminal.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
 import type { SourceContext } from '../source.js';
 import { titleFromPath } from './describe-work.js';
-import type { Entry } from './entries.js';
+import type { Entry } from './entry.js';
 import { SURE } from './evidence.js';
 import { splitNames } from './fields.js';
 import { folded, wordsIn } from './line.js';

@@ -1,4 +1,4 @@
-import type { Entry } from './entries.js';
+import type { Entry } from './entry.js';
 import { noFields, setField } from './fields.js';
 import type { Listing } from './listings.js';
 import { partName } from './numbering.js';

@@ -4,7 +4,7 @@ import type { SiteSettings } from '../../settings/settings.js';
 import { shareOf, sum, tally } from '../../support/collections.js';
 import { globMatcher } from '../../text/patterns.js';
 import { isIndexName } from './addresses.js';
-import type { Entry } from './entries.js';
+import type { Entry } from './entry.js';
 import { folded } from './line.js';
 import type { Listing } from './listings.js';
 import { numberedFile } from './numbering.js';

@@ -1,5 +1,5 @@
 import { best } from '../../support/collections.js';
-import type { Entry } from './entries.js';
+import type { Entry } from './entry.js';
 import type { Part } from './entry-parts.js';
 import type { Listing } from './listings.js';
 

@@ -60,7 +60,7 @@ const safePiece = remembering((bytes) => escaped(decodeHTML(fromBytes(bytes))));
 
 const readTag = remembering((bytes): Tag => {
   const text = fromBytes(bytes);
-  const [, slash, typed = ''] = /^<(\/?)([a-z][a-z\d]*)(?=[\s/>])/i.exec(text) ?? [];
+  const [, slash, typed = ''] = /^<(\/?)([a-z][a-z\d]*)(?=[\s/>=]|$)/i.exec(text) ?? [];
   const name = typed.toLowerCase();
   const written = slash ? undefined : (BLOCKS.get(name) ?? FORMATS.get(name));
   const element = written ? allowedElement(name, written, text) : undefined;

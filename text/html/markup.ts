@@ -9,6 +9,9 @@ const BLOCKS = new Set(BLOCK_TAGS.map(hashOf));
 const [PARAGRAPH, SCRIPT, STYLE] = ['p', 'script', 'style'].map(hashOf);
 
 const [OPEN, CLOSE, SLASH, BANG, DASH, QUERY, EQUALS] = [0x3c, 0x3e, 0x2f, 0x21, 0x2d, 0x3f, 0x3d];
+/** A tag that lost its `>` holds no words if it is a bare closing tag, or nothing but attributes with values. */
+const UNFINISHED_TAG = /^<(?:\/[a-z][a-z\d]*|[a-z][a-z\d]*(?:\s+[\w:-]+=(?:"[^"]*"|[^\s"]+))+)\s*$/i;
+const LONGEST_UNFINISHED_TAG = 500;
 const isLetter = (byte: number): boolean => ((byte | 0x20) - 0x61) >>> 0 < 26;
 
 /**
@@ -42,7 +45,8 @@ export class MarkupScanner {
     for (let byte = html[at] ?? 0; byte > SLASH && byte !== CLOSE && byte !== OPEN; byte = html[++at] ?? 0) {
       name = extend(name, byte);
     }
-    const end = this.tagEnd(at);
+    const closed = this.tagEnd(at);
+    const end = closed < 0 ? this.unfinishedTagEnd(start) : closed;
     this.isBlock = name === PARAGRAPH || BLOCKS.has(name);
     return end > 0 && second !== SLASH && (name === SCRIPT || name === STYLE) ? this.afterContent(name, end) : end;
   }
@@ -62,6 +66,14 @@ export class MarkupScanner {
     }
     // A quote that was never closed: the tag ended at its first `>` after all.
     return closeInQuote;
+  }
+
+  private unfinishedTagEnd(start: number): number {
+    const { html } = this;
+    const limit = Math.min(this.end, start + LONGEST_UNFINISHED_TAG);
+    let at = start + 1;
+    while (at < limit && html[at] !== OPEN) at++;
+    return at < limit && UNFINISHED_TAG.test(html.toString('latin1', start, at)) ? at : -1;
   }
 
   private after(closer: string, from: number): number {
