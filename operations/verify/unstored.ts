@@ -59,7 +59,7 @@ export class UnstoredCount {
       if (earlier && earlier.path !== entry.path) this.passages.set(key, null);
       if (earlier !== undefined || key === '' || this.markers.some((marker) => key.includes(marker))) continue;
       indexWords ??= new Set(wordsOf(`${this.indexText.get(`story ${entry.storyId}`)} ${entry.title} by chapter part`));
-      const own = wordsOf(passage.text).filter((word) => !indexWords?.has(word) && !/^\d+$/.test(word));
+      const own = wordsOf(passage.text).filter((word) => !indexWords?.has(word) && !/^\d+[a-z]?$/.test(word));
       if (own.length > passage.words / 10) this.passages.set(key, { ...passage, path: entry.path, isKnown });
     }
   }

@@ -13,6 +13,8 @@ import { isClosingWords, isHostsNotice, isTurn, labelOf, PART } from './wording.
 const REACH = { text: 30, links: 200 };
 const FEWEST_AUTHORS = 3;
 const MOST_FRAMED_WORDS = 30;
+/** The share of the site's own pages that makes a line their template, however few stories have it. */
+const TEMPLATE_SHARE = 0.2;
 
 const skeletonOf = (line: Line): string => folded(textWithout(line, line.links)).replace(/\d+/g, '').trim();
 /** What stays of a line that a template fills in: "Send feedback to …" or "Sponsored by …", with a link that differs. */
@@ -36,6 +38,8 @@ const POINTER = new RegExp(
  */
 export class Furniture {
   private readonly ofSite = new Set<number>();
+  /** Marks that few pages have, with the site's own pages among those. Stories have "May 2003" and "Huh?" by chance. */
+  private readonly rare = new Map<number, string[]>();
   private readonly storyPaths: Set<string>;
   private readonly skeletons: Map<string, number>;
 
@@ -49,9 +53,10 @@ export class Furniture {
     const said = new Set(stories.flatMap((story) => story.said.map(signatureOf)));
     const authorsByMark = new Map<number, string[]>();
     for (const { page, author } of stories) for (const mark of marksOn(page)) addTo(authorsByMark, mark, author);
-    const onSitePages = tally(sitePages.flatMap(marksOn));
+    const onSitePages = new Map<number, string[]>();
+    for (const page of sitePages) for (const mark of marksOn(page)) addTo(onSitePages, mark, page.path);
     for (const [mark, carriers] of authorsByMark) {
-      const sitePageCount = onSitePages.get(mark) ?? 0;
+      const sitePageCount = onSitePages.get(mark)?.length ?? 0;
       if (said.has(mark) || carriers.length + sitePageCount < 2) continue;
       const authors = new Set(carriers.filter(Boolean)).size;
       const share = carriers.length / stories.length;
@@ -59,6 +64,8 @@ export class Furniture {
         sitePageCount > 0 && (share >= 0.5 || (carriers.length >= 3 && (authors > 1 || sitePageCount > 1)));
       const isOfMany = (authors >= FEWEST_AUTHORS && share >= 0.3) || (authors === 2 && share >= 0.9);
       if (isOnSite || isOfMany) this.ofSite.add(mark);
+      if (isOnSite && !isOfMany && share < 0.5 && sitePageCount < Math.max(3, TEMPLATE_SHARE * sitePages.length))
+        this.rare.set(mark, onSitePages.get(mark) ?? []);
     }
     this.skeletons = tally(
       [...site.pages.values()].flatMap(({ lines }) => [
@@ -91,7 +98,16 @@ export class Furniture {
     // "Author: …" and "Sequel to …" have a frame too, but what fills it is the writer's.
     const isFramed = !labelOf(line.text) && !this.mentionsStory(page, line) && this.ofSite.has(frameOf(line) ?? 0);
     const isOfHost = isHostsNotice(line.text) && this.site.isEverywhere(line);
-    return (this.ofSite.has(line.signature) || isFramed || isOfHost) && !isWriters && isShown;
+    const isShared = this.ofSite.has(line.signature) && !this.isByChance(page, line);
+    return (isShared || isFramed || isOfHost) && !isWriters && isShown;
+  }
+
+  /** Rare words are a section's template only on a page that links to one of the site's pages that has them too. */
+  private isByChance(page: Outline, { signature, text, words, links }: Line): boolean {
+    const others = this.rare.get(signature);
+    if (!others || words === 0 || /last update/i.test(text) || links.some(({ href }) => !/^mailto:/i.test(href)))
+      return false;
+    return !others.some((path) => this.site.linksFrom(page.path).has(path));
   }
 
   private mentionsStory(page: Outline, line: Line): boolean {

@@ -28,7 +28,7 @@ test('an HTML book has its title page, contents, notes and published chapters in
     $(selector)
       .toArray()
       .map((node) => $(node).text());
-  expect(texts('h1, .byline')).toEqual(['Salt & Lantern', "by Wren, Zoë O'Made-Up"]);
+  expect(texts('h1, .byline')).toEqual(['Salt & Lantern', "by Wren, Zoë O'Made-Up", "by Zoë O'Made-Up"]);
   expect([texts('nav a'), texts('.chapter h2')]).toEqual(Array(2).fill(['First', 'Second']));
   expect(texts('.note div')).toEqual(['Line one\nLine two', 'Story notes.', 'Before.', 'The end.']);
   expect(texts('.facts dd')[0]).toBe('Teens and up, with some peril');

@@ -33,7 +33,7 @@ beforeAll(async () => {
   targets = await site.column('SELECT story_id FROM chapters WHERE chapter_id IN (?) ORDER BY chapter_id', [ids]);
 });
 
-test('the CSV has a row for each old address, counting only loaded chapters', async () => {
+test('the CSV has a row for each old address, and a lost chapter keeps its number', async () => {
   const out = join(scratchFolder(), 'map.csv');
   await site.run('export', 'redirects', '--out', out);
   const lines = readFileSync(out, 'utf8').trim().split('\r\n');
@@ -43,7 +43,7 @@ test('the CSV has a row for each old address, counting only loaded chapters', as
     'http://www.astronomytower.org/authorLinks/Writer_1/Story_1/,/r/1/1',
     'http://www.astronomytower.org/authors/writer1/B01.html,/r/1/1',
   ]);
-  expect(lines.find((line) => line.includes('DD03'))).toMatch(/,\/r\/\d+\/2$/);
+  expect(lines.find((line) => line.includes('DD03'))).toMatch(/,\/r\/\d+\/3$/);
   expect(await site.run('export', 'redirects', '--out', out, '--to', '/{title}')).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('{story}'),

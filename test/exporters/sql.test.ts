@@ -51,6 +51,7 @@ test('Open Doors gets published stories and chapters, with authors and tags', as
     { position: 1, title: 'First', notes: 'Before.' },
     { position: 2, notes: 'End notes: The end.' },
     { text: '<p>Write to [e-mail removed] or fan@example.org.</p>' },
+    { position: 2, title: 'Lost' },
   ]);
   expect(await rows('SELECT email FROM item_authors JOIN authors ON authors.id = author_id WHERE item_id = 1')).toEqual(
     [{ email: 'wren@example.org' }, { email: 'zoe@example.org' }],
@@ -64,8 +65,8 @@ test('Open Doors gets published stories and chapters, with authors and tags', as
     ]),
   );
   expect(notes.map(({ message }) => message)).toEqual(
-    [/stories.rating .* cut/, /"Kestrel" has no e-mail/, /"Helper" has no e-mail/, /3 authors/].map((pattern) =>
-      expect.stringMatching(pattern),
+    [/stories.rating .* cut/, /"Kestrel" has no e-mail/, /"Helper" has no e-mail/, /3 authors/, /chapter 2/].map(
+      (pattern) => expect.stringMatching(pattern),
     ),
   );
 });

@@ -53,7 +53,13 @@ test('a whole migration exits 0, though files failed', async () => {
   const { status, json } = await site.run('verify', '--json');
   expect([status, json()]).toEqual([
     0,
-    { files: { compared: 102, failed: 5, kept: 0 }, differences: [], repaired: [], unlisted: [] },
+    {
+      files: { compared: 102, failed: 5, kept: 0 },
+      differences: [],
+      repaired: [],
+      unlisted: [],
+      unstored: { words: 0, files: 0, worst: [] },
+    },
   ]);
 });
 

@@ -123,3 +123,14 @@ test.each([
 ])('an error page is known whatever follows it, and a story is not one: %s %#', (isError, page) => {
   expect(isErrorPage(Buffer.from(page))).toBe(isError);
 });
+
+test('a date or a line of dialogue that one of the site’s pages has too, by chance, stays in its stories', async () => {
+  const names = Array.from({ length: 12 }, (_, at) => `tale${'abcdefghijkl'[at]}`);
+  const ending = '<p>WREN: Huh?</p><p>May 2003</p>';
+  const site = await readSite({
+    'index.html': html(names.map((name, at) => `<p><a href="${name}.html">${name}</a> by Writer${at}`).join('')),
+    'news.html': html(`<h1>News</h1>${ending}`),
+    ...Object.fromEntries(names.map((name, at) => [`${name}.html`, html(prose(name) + (at < 3 ? ending : ''))])),
+  });
+  expect(site.text('talea.html')).toMatch(/WREN: Huh\? May 2003$/);
+});

@@ -31,6 +31,7 @@ const STYLE_CLASSES: [name: string, sign: RegExp, css: string][] = [
   ['underline', /text-decoration[a-z-]*:[^;]*underline/, 'text-decoration: underline'],
   ['strike', /text-decoration[a-z-]*:[^;]*line-through/, 'text-decoration: line-through'],
   ['caps', /font-variant[a-z-]*:[^;]*small-caps/, 'font-variant: small-caps'],
+  ['upper', /text-transform:\s*uppercase/, 'text-transform: uppercase'],
   ['raised', /vertical-align:\s*super/, 'vertical-align: super; font-size: smaller'],
   ['lowered', /vertical-align:\s*sub/, 'vertical-align: sub; font-size: smaller'],
   ['spaced', /white-space:\s*pre/, 'white-space: pre-wrap'],

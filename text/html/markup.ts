@@ -9,8 +9,8 @@ const BLOCKS = new Set(BLOCK_TAGS.map(hashOf));
 const [PARAGRAPH, SCRIPT, STYLE] = ['p', 'script', 'style'].map(hashOf);
 
 const [OPEN, CLOSE, SLASH, BANG, DASH, QUERY, EQUALS] = [0x3c, 0x3e, 0x2f, 0x21, 0x2d, 0x3f, 0x3d];
-/** A tag that lost its `>` holds no words if it is a bare closing tag, or nothing but attributes with values. */
-const UNFINISHED_TAG = /^<(?:\/[a-z][a-z\d]*|[a-z][a-z\d]*(?:\s+[\w:-]+=(?:"[^"]*"|[^\s"]+))+)\s*$/i;
+/** A tag that lost its `>` holds no words if it is a bare name, or nothing but attributes with values. */
+const UNFINISHED_TAG = /^<(?:\/[a-z][a-z\d]*|p|br|link|meta|[a-z][a-z\d]*(?:\s+[\w:-]+=(?:"[^"]*"|[^\s"]+))+)\s*$/i;
 const LONGEST_UNFINISHED_TAG = 500;
 const isLetter = (byte: number): boolean => ((byte | 0x20) - 0x61) >>> 0 < 26;
 
