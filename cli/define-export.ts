@@ -12,9 +12,12 @@ export function defineExport(program: Command, act: Act): void {
     .addOption(
       new Option('--format <name>', 'redirects: the kind of file (default: csv)').choices(['csv', 'nginx', 'apache']),
     )
+    .option('--author-to <pattern>', 'redirects: an author’s new address, with {author}')
+    .option('--series-to <pattern>', 'redirects: the new address of a series, with {series}')
+    .option('--from <url>', 'redirects: where the old site was, if its addresses do not say')
     .option('--story <id>', 'html, epub: only this story; may be repeated', repeated(numberFrom(1, 2 ** 31)))
     .option('--author <name>', 'html, epub: only this author; may be repeated', repeated(String))
-    .option('--exclude <file>', 'open-doors, html, epub: a list of stories and authors to leave out')
+    .option('--exclude <file>', 'redirects, open-doors, html, epub: a list of stories and authors to leave out')
     .option('--redact-emails', 'open-doors, html, epub: remove the authors’ addresses from story text')
     .option('--redact-all-emails', 'open-doors, html, epub: remove every address')
     .action(

@@ -1,137 +1,106 @@
-import { crc32 } from 'node:zlib';
 import { storiesWithGaps } from '../store/reading/chapter-places.js';
-import { type OldAddress, oldAddresses } from '../store/reading/old-addresses.js';
+import { countWithheld, oldAddresses } from '../store/reading/old-addresses.js';
 import { countRows } from '../store/reading/table-dump.js';
 import { FicferryError } from '../support/errors.js';
-import { quoted } from '../support/quoted.js';
 import { csvLine } from '../text/csv.js';
+import { plural } from '../text/terminal.js';
+import { apacheRules } from './old-links/apache.js';
+import { filled, readTargets, type TargetOptions, type Targets } from './old-links/destinations.js';
+import { LinkTable } from './old-links/link-table.js';
+import { nginxRules } from './old-links/nginx.js';
+import { type OldPage, oldPages } from './old-links/old-pages.js';
+import { type OptOuts, readOptOuts } from './opt-outs.js';
 import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from './output.js';
-import { apacheRule, nginxEntries, pathAndQuery, type Request, type Rule, requestFor } from './server-rules.js';
 
-export interface RedirectOptions {
-  to?: string;
+export interface RedirectOptions extends TargetOptions {
   format?: 'csv' | 'nginx' | 'apache';
+  /** The old site's address or folder, to put before relative addresses. */
+  from?: string;
+  exclude?: string;
 }
 
-const READER = '/r/{story}/{chapter}';
-/** nginx reads no longer word from its configuration, and an escape can take five characters a byte. */
-const LONGEST_ADDRESS = 800;
+type Written = Pick<ExportResult, 'count' | 'notes'>;
 
-function targetMaker(pattern: string): (address: OldAddress) => string {
-  if (!pattern.includes('{story}') || /[{}]/.test(pattern.replace(/\{(?:story|chapter)\}/g, ''))) {
-    throw new FicferryError(`The --to pattern must have {story} and may have {chapter}, as in ${READER}.`);
-  }
-  return ({ storyId, ordinal }) =>
-    pattern.replaceAll('{story}', String(storyId)).replaceAll('{chapter}', String(ordinal));
-}
+const PIECE_BYTES = 64 * 1024;
 
-const keyOf = ({ path, queries }: Request): string => pathAndQuery(path, queries[0]);
-const foldedKey = (request: Request): string => keyOf(request).replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-
-/** A first pass, at four bytes an address, to find the few that a server could confuse. */
-async function survey(job: ExportJob, total: number): Promise<{ mayClash: Set<number>; longestKey: number }> {
-  const hashes = new Uint32Array(total);
-  let count = 0;
-  let longestKey = 0;
-  for await (const page of oldAddresses(job.connection)) {
-    for (const request of page.map(({ url }) => requestFor(url))) {
-      hashes[count++] = crc32(foldedKey(request));
-      longestKey = Math.max(longestKey, Math.min(LONGEST_ADDRESS, request.host.length + keyOf(request).length));
-    }
-  }
-  hashes.sort();
-  return { mayClash: new Set(hashes.filter((hash, at) => hash === hashes[at + 1])), longestKey };
-}
-
-/** The rules that need no host, as they come; then those that do. */
-async function* rules(
-  job: ExportJob,
-  mayClash: Set<number>,
-  targetOf: (address: OldAddress) => string,
-  tell: (note?: ExportNote) => void,
-): AsyncGenerator<Rule[]> {
-  const clashing = new Map<string, Rule[]>();
-  for await (const page of oldAddresses(job.connection)) {
-    const simple: Rule[] = [];
-    for (const address of page) {
-      const rule = { ...requestFor(address.url), target: targetOf(address), needsHost: false, needsCase: false };
-      const skip = (code: string, reason: string): void =>
-        tell({ code, storyId: address.storyId, message: `${quoted(address.url)} has no rule: ${reason}.` });
-      const group = mayClash.has(crc32(foldedKey(rule))) ? (clashing.get(foldedKey(rule)) ?? []) : undefined;
-      const twin = group?.find((other) => other.host === rule.host && keyOf(other) === keyOf(rule));
-      if (rule.host.length + keyOf(rule).length > LONGEST_ADDRESS || /[^ -\xff]/.test(rule.path))
-        skip('unusable-address', 'it is too long or holds a control character');
-      else if (twin) skip('repeated-address', `the same address already leads to ${twin.target}`);
-      else {
-        if (group) clashing.set(foldedKey(rule), [...group, rule]);
-        else simple.push(rule);
-        tell();
-      }
-    }
-    yield simple;
-  }
-  const groups = [...clashing.values()];
-  yield groups.flatMap((group) => (group.length === 1 ? group : []));
-  for (const group of groups.filter(({ length }) => length > 1)) {
-    yield group.map((rule) => ({
-      ...rule,
-      needsHost: true,
-      needsCase: group.some((other) => other !== rule && other.host === rule.host),
-    }));
-  }
-}
-
-async function* nginxMaps(allRules: AsyncIterable<Rule[]>, total: number, longestKey: number): AsyncGenerator<string> {
-  const powerOfTwo = (least: number): number => 2 ** Math.ceil(Math.log2(least));
-  yield `# Include this in the http block, before any other map, and put in each old site's server block:
-#     if ($ficferry_redirect) { return 301 $ficferry_redirect; }
-map_hash_bucket_size ${powerOfTwo(8 * (longestKey + 24))};
-map_hash_max_size ${powerOfTwo(Math.max(2048, 4 * total))};
-map "$uri$is_args$args" $ficferry_redirect {
-    default $ficferry_redirect_by_host;
-`;
-  const secondMap = '}\nmap "$host$uri$is_args$args" $ficferry_redirect_by_host {\n    default "";\n';
-  let isInSecond = false;
-  for await (const some of allRules) {
-    if (some[0]?.needsHost && !isInSecond) yield secondMap;
-    isInSecond ||= some[0]?.needsHost ?? false;
-    yield some.map(nginxEntries).join('');
-  }
-  yield `${isInSecond ? '' : secondMap}}\n`;
-}
-
-export async function exportRedirects(
-  job: ExportJob,
-  { to = READER, format = 'csv' }: RedirectOptions,
-): Promise<ExportResult> {
-  const targetOf = targetMaker(to);
+async function writeCsv(job: ExportJob, target: string, { storyIds }: OptOuts): Promise<Written> {
   const total = await countRows(job.connection, 'legacy_urls');
-  const result: ExportResult = { count: 0, gaps: (await storiesWithGaps(job.connection)).length, notes: [] };
-  const tell = (note?: ExportNote): void => {
-    if (note) result.notes.push(note);
-    else result.count++;
-    job.onProgress(result.count + result.notes.length, total);
-  };
-
-  async function* csv(): AsyncGenerator<string> {
+  let count = 0;
+  async function* lines(): AsyncGenerator<string> {
     yield csvLine(['old', 'new']);
     for await (const page of oldAddresses(job.connection)) {
-      yield page.map((address) => csvLine([address.url, targetOf(address)])).join('');
-      for (const _ of page) tell();
+      const kept = page.filter(({ storyId }) => !storyIds.has(storyId));
+      yield kept.map(({ url, storyId, ordinal }) => csvLine([url, filled(target, { id: storyId, ordinal })])).join('');
+      count += kept.length;
+      job.onProgress(count, total);
     }
   }
+  await writeWhole(job.out, lines(), job.signal);
+  return { count, notes: [] };
+}
 
-  async function* serverRules(): AsyncGenerator<Buffer | string> {
-    const { mayClash, longestKey } = await survey(job, total);
-    const allRules = rules(job, mayClash, targetOf, tell);
-    if (format === 'nginx') {
-      for await (const text of nginxMaps(allRules, total, longestKey)) yield Buffer.from(text, 'latin1');
-      return;
-    }
-    yield '# For Apache 2.4 with mod_rewrite: include it in the old site, or use it as the .htaccess of its root.\nRewriteEngine On\n';
-    for await (const some of allRules) yield some.map(apacheRule).join('');
+async function* inPieces(lines: Iterable<string>): AsyncGenerator<Buffer> {
+  let piece = '';
+  for (const line of lines) {
+    piece += line;
+    if (piece.length < PIECE_BYTES) continue;
+    yield Buffer.from(piece, 'latin1');
+    piece = '';
   }
+  yield Buffer.from(piece, 'latin1');
+}
 
-  await writeWhole(job.out, format === 'csv' ? csv() : serverRules(), job.signal);
-  return result;
+async function withheldNotes(job: ExportJob): Promise<ExportNote[]> {
+  const count = await countWithheld(job.connection);
+  const message = `${plural(count, 'work has', 'works have')} no rule, being for the old site’s members only. The CSV lists every address.`;
+  return count > 0 ? [{ code: 'members-only', message }] : [];
+}
+
+async function writeRules(
+  job: ExportJob,
+  { format, from }: RedirectOptions,
+  targets: Targets,
+  optOuts: OptOuts,
+): Promise<Written> {
+  const total = await countRows(job.connection, 'legacy_urls');
+  let done = 0;
+  async function* pages(): AsyncGenerator<OldPage[]> {
+    for await (const page of oldPages(job.connection, optOuts)) {
+      done = Math.min(total, done + page.filter(({ isAlias }) => !isAlias).length);
+      job.onProgress(done, total);
+      yield page;
+    }
+  }
+  const table = await LinkTable.of(pages(), from);
+  const all = [...table.rules()];
+  const rules = all.filter(({ destination }) => targets[destination.kind]);
+  const scripts = [...table.scripts.values()];
+  const lines = format === 'nginx' ? nginxRules(rules, scripts, targets) : apacheRules(rules, scripts, targets, table);
+  await writeWhole(job.out, inPieces(lines), job.signal);
+  const unplaced = [...new Set(all.map(({ destination }) => destination.kind))]
+    .filter((kind) => !targets[kind])
+    .map((kind) => ({
+      code: 'no-target',
+      message: `The old ${kind} pages have no rules; say where they are now with --${kind}-to.`,
+    }));
+  return { count: table.count, notes: [...table.notes, ...unplaced, ...(await withheldNotes(job))] };
+}
+
+export async function exportRedirects(job: ExportJob, options: RedirectOptions): Promise<ExportResult> {
+  const { format = 'csv', from, authorTo, seriesTo } = options;
+  const targets = readTargets(options);
+  if (format === 'csv' && (from ?? authorTo ?? seriesTo) !== undefined)
+    throw new FicferryError(
+      '--from, --author-to and --series-to are for a server’s rules; add --format nginx or --format apache.',
+    );
+  if (from !== undefined && !/^(?:https?:\/\/[^/?#\s]+(?:\/[^?#]*)?|\/[^?#]*)$/i.test(from))
+    throw new FicferryError(
+      '--from must be the old site’s address or its folder, as in http://example.org/fic or /fic.',
+    );
+  const optOuts = await readOptOuts(job.connection, options.exclude);
+  const { count, notes } = await (format === 'csv'
+    ? writeCsv(job, targets.chapter, optOuts)
+    : writeRules(job, options, targets, optOuts));
+  const gaps = (await storiesWithGaps(job.connection)).filter((id) => !optOuts.storyIds.has(id)).length;
+  return { count, gaps, notes: [...optOuts.notes, ...notes] };
 }

@@ -24,7 +24,11 @@ const STORIES: Exporter['nouns'] = ['story', 'stories'];
 const BOOK_FLAGS: Exporter['takes'] = ['story', 'author', 'exclude', 'redactEmails', 'redactAllEmails'];
 const EXPORTERS = {
   sql: { run: exportSql, nouns: ['row', 'rows'], takes: [] },
-  redirects: { run: exportRedirects, nouns: ['redirect', 'redirects'], takes: ['to', 'format'] },
+  redirects: {
+    run: exportRedirects,
+    nouns: ['redirect', 'redirects'],
+    takes: ['to', 'authorTo', 'seriesTo', 'from', 'format', 'exclude'],
+  },
   'open-doors': { run: exportOpenDoors, nouns: STORIES, takes: ['exclude', 'redactEmails', 'redactAllEmails'] },
   html: { run: (job, flags) => exportBooks(job, 'html', flags), nouns: STORIES, takes: BOOK_FLAGS },
   epub: { run: (job, flags) => exportBooks(job, 'epub', flags), nouns: STORIES, takes: BOOK_FLAGS },

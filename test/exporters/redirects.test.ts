@@ -1,13 +1,17 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { chmodSync, existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
-import { send } from '../support/http.js';
-import { freePort } from '../support/servers.js';
-import { migrated, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
-import { until } from '../support/strike.js';
-import { tool } from '../support/tools.js';
+import { createContext, runInContext } from 'node:vm';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { apacheRules } from '../../exporters/old-links/apache.js';
+import { readTargets, sitePath } from '../../exporters/old-links/destinations.js';
+import { pagesFor } from '../../exporters/old-links/forwarding-pages.js';
+import { LinkTable } from '../../exporters/old-links/link-table.js';
+import { nginxRules } from '../../exporters/old-links/nginx.js';
+import { linkResolver } from '../../exporters/old-links/resolver.js';
+import { exportRedirects } from '../../exporters/redirects.js';
+import { withLedger } from '../../store/ledger/open-ledger.js';
+import { serveRules } from '../support/rule-servers.js';
+import { codesOf, EFICTION, migrated, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
 
 /** An old address, and the host and path of a browser's request for it. */
 const ODD_ADDRESSES = [
@@ -15,6 +19,10 @@ const ODD_ADDRESSES = [
   ['http://a.example.org/my tale "one" it\'s.html', 'a.example.org', "/my%20tale%20%22one%22%20it's.html"],
   ['http://a.example.org/find?q=two words&t="x"', 'a.example.org', '/find?q=two%20words&t=%22x%22'],
   ['http://a.example.org/caf%C3%A9;{$x}%23.html', 'a.example.org', '/caf%c3%a9;%7B$x%7D%23.html'],
+  ['http://a.example.org/cgi-bin/read.pl?id=7&part=2', 'a.example.org', '/cgi-bin/read.pl?part=2&skin=dark&id=7'],
+  ['http://a.example.org/cgi-bin/read.pl?id=7', 'a.example.org', '/cgi-bin/read.pl?skin=dark;id=7'],
+  ['http://a.example.org/show.cgi?tale12', 'a.example.org', '/show.cgi?tale12'],
+  ['http://a.example.org/saved.php%40id%3D3.html', 'a.example.org', '/saved.php?id=3'],
   ['http://www.a.example.org/same.html', 'a.example.org', '/same.html'],
   ['http://b.example.org/same.html', 'www.b.example.org', '/same.html'],
   ['http://b.example.org/SAME.html', 'b.example.org', '/SAME.html'],
@@ -22,11 +30,12 @@ const ODD_ADDRESSES = [
 ];
 
 let site;
+let efiction;
 let targets;
 beforeAll(async () => {
-  site = await migrated(SAMPLE);
+  [site, efiction] = await Promise.all([migrated(SAMPLE), migrated(EFICTION)]);
   const ids = await site.column(
-    'SELECT chapter_id FROM chapters WHERE sort_order = 1 ORDER BY chapter_id LIMIT 10 OFFSET 20',
+    'SELECT chapter_id FROM chapters WHERE sort_order = 1 ORDER BY chapter_id LIMIT 14 OFFSET 15',
   );
   for (const [at, [url]] of [...ODD_ADDRESSES, ODD_ADDRESSES[0]].entries())
     await site.query('UPDATE legacy_urls SET url = ? WHERE chapter_id = ?', [url, ids[at]]);
@@ -50,52 +59,180 @@ test('the CSV has a row for each old address, and a lost chapter keeps its numbe
   });
 });
 
-const SERVERS = {
-  nginx: (folder, port) => ({
-    config: `daemon off; master_process off; pid ${folder}/pid; events {} http { access_log off;
-      ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${folder};`).join(' ')}
-      include ${folder}/rules; server { listen 127.0.0.1:${port}; if ($ficferry_redirect) { return 301 $ficferry_redirect; } return 404; } }`,
-    args: ['-e', 'stderr', '-c', `${folder}/config`],
-  }),
-  apache: (folder, port, root = '') => ({
-    config: `${['mpm_event', 'authz_core', 'rewrite'].map((name) => `LoadModule ${name}_module ${root}/usr/lib/apache2/modules/mod_${name}.so`).join('\n')}
-      ServerName localhost\nListen 127.0.0.1:${port}\nPidFile ${folder}/pid\nErrorLog ${folder}/log\nDocumentRoot ${folder}\nInclude ${folder}/rules\n`,
-    args: ['-X', '-d', folder, '-f', `${folder}/config`],
-  }),
+async function rulesOf(from, format: string, options = {}) {
+  const out = join(scratchFolder(), 'rules');
+  const job = (connection) => ({ connection, out, signal: new AbortController().signal, onProgress() {} });
+  const result = await withLedger(from, {}, ({ db }) =>
+    db.snapshot((connection) =>
+      exportRedirects(job(connection), { format: format === 'nginx' ? format : 'apache', ...options }),
+    ),
+  );
+  return { ...result, rules: readFileSync(out) };
+}
+
+/** In the made-up eFiction site, story 10 is 1, 11 is hidden, and 13 is 4 and has lost its second chapter. */
+const EFICTION_REQUESTS = {
+  'viewstory.php?sid=10': '/r/1/1',
+  'viewstory.php?sid=10&index=1': '/r/1/1',
+  'viewstory.php?sid=10&ageconsent=ok&warning=2': '/r/1/1',
+  'viewstory.php?action=printable&textsize=0&sid=10&chapter=all': '/r/1/1',
+  'viewstory.php?sid=10&textsize=-1&chapter=2': '/r/1/2',
+  'viewstory.php?chapter=2&PHPSESSID=5&sid=10': '/r/1/2',
+  'viewstory.php?sid=13&sid=010&amp;chapter=2': '/r/1/2',
+  'viewstory.php?sid=13&chapid=100': '/r/1/2',
+  'viewstory.php?sid=13&chapter=2': '/r/4/2',
+  'viewuser.php?action=storiesby&uid=2': '/authors/2/',
+  'viewseries.php?seriesid=1&offset=0': '/series/2/',
+  'series.php?seriesid=2': '/series/1/',
+  'reviews.php?item=10&chapid=101&type=ST': '/r/1/#reviews',
+  'reviews.php?type=SE&item=1': '/series/2/',
+  'viewstory.php?sid=11': undefined,
+  'viewstory.php?sid=11&chapter=1': undefined,
+  'viewstory.php?chapid=102': undefined,
+  'viewstory.php?sid=100': undefined,
+  'viewstory.php?psid=10': undefined,
+  'viewstory.php?sid=10&chapter=22': undefined,
+  'viewstory.php': undefined,
+  'reviews.php?type=ST&item=11': undefined,
+  'viewuser.php?uid=3': undefined,
+  'xviewstory.php?sid=10': undefined,
 };
 
-test.each(['nginx', 'apache'] as const)('a real %s sends every old address to its chapter', async (format) => {
-  const [folder, port, program] = [
-    scratchFolder(),
-    await freePort(),
-    await tool(format === 'nginx' ? 'nginx' : 'apache2'),
-  ];
-  const exported = await site.run(
-    'export',
-    'redirects',
-    '--format',
-    format,
-    '--out',
-    join(folder, 'rules'),
-    '--to',
-    'https://new.example.org/a b/{story}?c={chapter}',
-    '--json',
-  );
-  expect(exported.json().notes).toMatchObject([{ code: 'repeated-address' }]);
-  const { config, args } = SERVERS[format](folder, port, program.root);
-  chmodSync(writeFiles({ config }, folder), 0o755);
-  const server = spawn(program.path, args, { env: program.env, stdio: ['ignore', 'ignore', 'inherit'] });
-  const exited = once(server, 'exit');
-  try {
-    await until(() => existsSync(join(folder, 'pid')) || server.exitCode !== null);
-    const locationOf = async (host: string, path: string) =>
-      (await send(`http://127.0.0.1:${port}`, path, { headers: { host } })).headers.location;
-    const found = await Promise.all(ODD_ADDRESSES.map(([, host, path]) => locationOf(host, path)));
+describe.each(['nginx', 'apache', 'htaccess'] as const)('a real server with %s rules', (format) => {
+  test('sends every old address to its chapter', async () => {
+    const { rules, notes } = await rulesOf(site, format, {
+      to: 'https://new.example.org/a b/{story}?c={chapter}',
+      authorTo: '/by/{author}',
+    });
+    expect(notes).toMatchObject([{ code: 'repeated-address' }]);
+    await using server = await serveRules(format, rules);
+    const found = await Promise.all(ODD_ADDRESSES.map(([, host, path]) => server.locationOf(path, host)));
     expect(found).toEqual(ODD_ADDRESSES.map((_, at) => `https://new.example.org/a%20b/${targets[at]}?c=1`));
-    expect(await locationOf('localhost', '/authors/writer1/B02.html')).toBe('https://new.example.org/a%20b/1?c=2');
-    expect(await locationOf('localhost', '/viewstory.php?sid=10&chapter=22')).toBeUndefined();
-  } finally {
-    server.kill('SIGKILL');
-    await exited;
-  }
+    for (const path of ['/authors/writer1/B02.html', '/Authors/writer1/b02.html?from=feed'])
+      expect(await server.locationOf(path)).toBe('https://new.example.org/a%20b/1?c=2');
+    expect(await server.locationOf('/authorLinks/Writer_1/Story_1/index.html')).toBe(
+      'https://new.example.org/a%20b/1?c=1',
+    );
+    expect(await server.locationOf('/authorLinks/Writer_1')).toBe('/by/1');
+    expect(await server.locationOf('/cgi-bin/read.pl?part=3&id=7')).toBeUndefined();
+  });
+
+  test('matches as eFiction did, and not what it hid', async () => {
+    await using server = await serveRules(format, (await rulesOf(efiction, format)).rules, 'fic');
+    for (const [path, target] of Object.entries(EFICTION_REQUESTS))
+      expect([path, await server.locationOf(`/fic/${path}`)]).toEqual([path, target]);
+  });
+
+  test('keeps to the old site’s folder, and leaves out those who opted out', async () => {
+    const exclude = join(writeFiles({ list: 'author: Kestrel' }), 'list');
+    const options = {
+      from: 'http://old.example.org/fic',
+      to: 'https://new.example.org/a/r/{story}/{chapter}/',
+      exclude,
+    };
+    await using server = await serveRules(format, (await rulesOf(efiction, format, options)).rules, 'fic');
+    expect(await server.locationOf('/fic/viewuser.php?uid=1')).toBe('https://new.example.org/a/authors/1/');
+    for (const path of ['/fic/other/viewuser.php?uid=1', '/fic/viewuser.php?uid=77', '/fic/viewstory.php?sid=13'])
+      expect(await server.locationOf(path)).toBeUndefined();
+  });
+
+  test('finds each of thousands of addresses', async () => {
+    const urlOf = (id: number) => (id % 2 ? `viewstory.php?sid=${id}&chapter=2` : `tale%20%25$${id}.html`);
+    const pages = Array.from({ length: 5000 }, (_, at) => ({
+      url: urlOf(at + 1),
+      destination: { kind: 'chapter', id: at + 1, ordinal: 2 } as const,
+    }));
+    const table = await LinkTable.of([pages]);
+    const lines = (format === 'nginx' ? nginxRules : apacheRules)(
+      [...table.rules()],
+      [...table.scripts.values()],
+      readTargets({}),
+      table,
+    );
+    await using server = await serveRules(format, Buffer.from([...lines].join(''), 'latin1'));
+    for (let id = 1; id <= 5000; id += 101) expect(await server.locationOf(`/${urlOf(id)}`)).toBe(`/r/${id}/2`);
+    expect(await server.locationOf(`/${urlOf(5001)}`)).toBeUndefined();
+  });
+});
+
+test('pages with nowhere to go and members-only works have no rules, and the export says so', async () => {
+  await efiction.query(`INSERT INTO story_tags VALUES (4, 'restriction', 'members-only', 99)`);
+  const { notes, rules } = await rulesOf(efiction, 'nginx', { to: '/works/{story}' }).finally(() =>
+    efiction.query('DELETE FROM story_tags WHERE sort_order = 99'),
+  );
+  expect(codesOf(notes)).toEqual(['members-only', 'no-target', 'no-target']);
+  expect(new Set(rules.toString().match(/\/works\/\d+/g))).toEqual(new Set(['/works/1']));
+  await expect(rulesOf(efiction, 'nginx', { from: 'old site' })).rejects.toThrow('--from must be');
+  await expect(rulesOf(efiction, 'nginx', { authorTo: '/{story}' })).rejects.toThrow('{author}');
+});
+
+test('links in chapters are read from the chapter’s old address, and never lead off another site', async () => {
+  const pathsIn = (from, hrefs: string[]) =>
+    withLedger(from, {}, async ({ db }) => {
+      const resolve = await linkResolver(db);
+      return hrefs.map((href) => resolve(href, 1)).map((found) => found && sitePath(found));
+    });
+  const own = [
+    'b02.html#end',
+    '..\\writer1\\B02.html',
+    '/authors/writer1/B02.html',
+    'https://astronomytower.org/authors/writer1/B02.html',
+  ];
+  const others = [
+    'http://elsewhere.example.com/authors/writer1/B02.html',
+    'B99.html',
+    '#top',
+    'mailto:B02.html',
+    'http://[',
+  ];
+  expect(await pathsIn(site, [...own, ...others])).toEqual([
+    ...own.map(() => 'r/1/2/'),
+    ...others.map(() => undefined),
+  ]);
+  expect(
+    await pathsIn(efiction, [
+      '?chapter=2&sid=13',
+      '/fic/viewuser.php?uid=1',
+      'viewstory.php?sid=11',
+      'http://other.example.com/fic/viewstory.php?sid=10',
+    ]),
+  ).toEqual(['r/4/2/', 'authors/1/', null, undefined]);
+});
+
+test('forwarding pages stay inside the site, replace nothing, and read a script’s query', async () => {
+  const urls = [
+    'tales/one.html',
+    'tales/two.txt',
+    'taken.html',
+    'taken.html/below',
+    '.htaccess',
+    'a%5C..%5Cb.html',
+    'unshown.html',
+    'viewstory.php?sid=5&chapter=2',
+  ];
+  const pages = urls.map((url, at) => ({
+    url: `http://old.example.org/fic/${url}`,
+    destination: { kind: 'chapter', id: at + 1, ordinal: 2 } as const,
+  }));
+  const options = { isShown: ({ id }) => id !== 7, isTaken: (path: string) => path === 'taken.html' };
+  const files = new Map(
+    [...pagesFor(await LinkTable.of([pages]), '/fic/', options)].map(({ path, content }) => [path, content]),
+  );
+  expect([...files.keys()].filter((path) => !path.endsWith('.js')).sort()).toEqual([
+    'tales/one.html',
+    'tales/two.txt/index.html',
+    'viewstory.php/index.html',
+  ]);
+  expect(files.get('tales/two.txt/index.html')).toContain('content="0; url=../../r/2/2/index.html"');
+
+  const went: string[] = [];
+  const window = createContext({
+    location: { search: '?chapter=2&textsize=1&sid=5', replace: (url: string) => went.push(url) },
+    document: {
+      createElement: () => ({}),
+      head: { append: ({ src }) => runInContext(files.get(`viewstory.php/${src}`), window) },
+    },
+  });
+  runInContext(/<script>(.*)<\/script>/s.exec(files.get('viewstory.php/index.html'))[1], window);
+  expect(went).toEqual(['../r/8/2/index.html']);
 });

@@ -1,0 +1,96 @@
+import { efictionAddresses } from '../../sources/efiction/site-addresses.js';
+import { entryPages, readEntries } from '../../store/ledger/records.js';
+import { readRun } from '../../store/ledger/run.js';
+import type { Session } from '../../store/mysql/connection.js';
+import { type OldAddress, publicAddresses, publicOwners } from '../../store/reading/old-addresses.js';
+import { addTo } from '../../support/collections.js';
+import type { OptOuts } from '../opt-outs.js';
+import type { Destination } from './destinations.js';
+
+export interface OldPage {
+  url: string;
+  destination: Destination;
+  /** For a chapter's own address. */
+  chapterId?: number;
+  /** Another way to reach the page. It gives way to any page whose own address it is. */
+  isAlias?: boolean;
+}
+
+const at = (kind: Destination['kind'], id: number): Destination => ({ kind, id, ordinal: 1 });
+const aliases = (urls: string[], destination: Destination, folder = ''): OldPage[] =>
+  urls.map((url) => ({ url: folder + url, destination, isAlias: true }));
+
+const INDEX_FILE = /(?<=\/)(?:index|default)\.(?:s?html?|php)$/i;
+/** A mirroring tool saves `read.php?id=3` as `read.php@id=3.html`, or under its own name. */
+const SAVED_QUERY = /^([^?]*\.(?:php\d?|cgi|pl|aspx?|cfm|jsp))(?:%3F|%40|@)([^/?]*?)(?:\.html?)?$/i;
+const STORY_SCRIPT = /^(.*?)viewstory\.php\?sid=(\d+)/;
+const AUTHOR_FOLDER = /^.*\/authorLinks\/[^/]+\/(?=.)/;
+
+/** What a web server took for the same page. The site's front is left alone, since the new site has one. */
+function spellings(url: string): string[] {
+  const [, script, query = ''] = SAVED_QUERY.exec(url) ?? [];
+  if (script && !/%(?![\da-f]{2})|%[89a-f]/i.test(query)) return [`${script}?${decodeURIComponent(query)}`];
+  const folder = url.replace(INDEX_FILE, '');
+  if (!/[^/]\/$/.test(folder) || /^(?:\w+:)?\/\/[^/]*\/$/.test(folder) || url.includes('?')) return [];
+  return [folder, folder.slice(0, -1), `${folder}index.html`].filter((other) => other !== url);
+}
+
+export function pageOf({ url, storyId, chapterId, ordinal }: OldAddress): OldPage {
+  if (chapterId === null) return { url, destination: at('story', storyId) };
+  return { url, chapterId, destination: { kind: 'chapter', id: storyId, ordinal } };
+}
+
+/** By each chapter's address, so that a story which was joined to another still leads to its first chapter. */
+async function efictionStoryPages(session: Session, pages: OldPage[]): Promise<OldPage[]> {
+  const chapters = await readEntries(
+    session,
+    'chapter',
+    pages.flatMap(({ chapterId }) => chapterId ?? []),
+  );
+  const keys = new Map(chapters.map(({ id, entry }) => [id, entry.key]));
+  const met = new Set<string>();
+  return pages.flatMap(({ url, destination, chapterId }) => {
+    const [, folder, sid] = STORY_SCRIPT.exec(url) ?? [];
+    if (sid === undefined) return [];
+    const key = keys.get(chapterId ?? 0);
+    const own = aliases(key ? efictionAddresses.chapter(key) : [], destination, folder);
+    if (met.size === met.add(sid).size) return own;
+    const reviews = aliases(efictionAddresses.reviews(sid), at('reviews', destination.id), folder);
+    return [...own, ...aliases(key ? efictionAddresses.story(sid) : [], destination, folder), ...reviews];
+  });
+}
+
+/** Every address of a page that the public could see. Those of hidden and members-only works are not among them. */
+export async function* oldPages(session: Session, optOuts?: OptOuts): AsyncGenerator<OldPage[]> {
+  const isEfiction = (await readRun(session)).spec.format === 'efiction';
+  const storyIds = new Set<number>();
+  const storyFolders = new Map<string, number[]>();
+  let siteFolder: string | undefined;
+  for await (const addresses of publicAddresses(session)) {
+    const pages = addresses.filter(({ storyId }) => !optOuts?.storyIds.has(storyId)).map(pageOf);
+    for (const { url, destination } of pages) {
+      storyIds.add(destination.id);
+      siteFolder ??= isEfiction ? STORY_SCRIPT.exec(url)?.[1] : undefined;
+      const [folder] = (destination.kind === 'story' && AUTHOR_FOLDER.exec(url)) || [];
+      if (folder) addTo(storyFolders, folder, destination.id);
+    }
+    yield pages;
+    yield pages.flatMap(({ url, destination }) => aliases(spellings(url), destination));
+    if (isEfiction) yield await efictionStoryPages(session, pages);
+  }
+  if (siteFolder === undefined && storyFolders.size === 0) return;
+
+  const owners = await publicOwners(session, storyIds);
+  for (const id of optOuts?.penNameIds ?? []) owners.author.delete(id);
+  yield [...storyFolders].flatMap(([folder, ids]) => {
+    const [author, another] = new Set(ids.map((id) => owners.authorOf.get(id)));
+    return author && !another ? aliases([folder, ...spellings(folder)], at('author', author)) : [];
+  });
+  if (siteFolder === undefined) return;
+  for (const kind of ['author', 'series'] as const) {
+    for await (const page of entryPages(session, kind, 2000)) {
+      const shown = page.filter(({ id, entry }) => owners[kind].has(id) && /^\d+$/.test(entry.key));
+      yield shown.flatMap(({ id, entry }) => aliases(efictionAddresses[kind](entry.key), at(kind, id), siteFolder));
+    }
+  }
+}
