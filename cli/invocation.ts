@@ -14,7 +14,8 @@ export const EXIT = { ok: 0, couldNotRun: 1, finishedWithFailures: 2, interrupte
 
 export const shellWord = (word: string): string =>
   /^[\w./:@=+-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-export const withoutPassword = (text: string): string => text.replace(/(:\/\/[^:/@]*:).*@/s, '$1***@');
+export const withoutPassword = (text: string): string =>
+  text.replace(/(sentinel-password=)[^&]*/g, '$1***').replace(/(:\/\/[^:/@]*:).*@/s, '$1***@');
 
 /** One run of a command: its shared flags, its way to the terminal, and its interruption. */
 export class Invocation {

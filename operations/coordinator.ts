@@ -12,9 +12,12 @@ import type { Ledger } from '../store/ledger/open-ledger.js';
 import { announce } from '../store/ledger/presence.js';
 import { isFinished, readOutstanding, readRun } from '../store/ledger/run.js';
 import { type Progress, publicStatus, readProgress, type Status } from '../store/ledger/status.js';
-import { isLocked } from '../store/mysql/locks.js';
 import { FicferryError } from '../support/errors.js';
 import { WorkerPool } from '../workers/pool.js';
+import { fitPool } from './fit-pool.js';
+import { StallWatch } from './stall-watch.js';
+
+export { unplannedRun } from './stall-watch.js';
 
 export interface RunOptions extends ServerOptions {
   /** Worker processes on this host. By default one a core; 0 leaves the work to other hosts. */
@@ -39,9 +42,6 @@ export function workerCount(workers = availableParallelism()): number {
   throw new FicferryError(`The number of workers must be a whole number from 0 to ${MOST_WORKERS}.`);
 }
 
-export const unplannedRun = (): FicferryError =>
-  new FicferryError('The reading of the index was interrupted; run migrate again to finish it.');
-
 /** A command's part in a run: it queues work, keeps local workers going, and waits until the ledger says all is done. */
 export class Coordinator implements AsyncDisposable {
   private opened: Queues | undefined;
@@ -62,6 +62,7 @@ export class Coordinator implements AsyncDisposable {
 
   static async join(ledger: Ledger, pool: WorkerPool, options: RunOptions): Promise<Coordinator> {
     const { queueId } = await readRun(ledger.db);
+    await fitPool(ledger.db, pool, options.onNotice);
     return new Coordinator(ledger, queueId, pool, options, await announce(ledger.db, 'coordinator'));
   }
 
@@ -111,19 +112,18 @@ export class Coordinator implements AsyncDisposable {
   private get queues(): Queues {
     this.options.signal?.throwIfAborted();
     this.pool.start(this.ledger.servers);
-    this.opened ??= new Queues(this.ledger.servers, this.queueId);
+    this.opened ??= new Queues(this.ledger.servers, this.queueId, { onNotice: this.options.onNotice });
     return this.opened;
   }
 
   async waitUntilFinished(): Promise<void> {
     const { db } = this.ledger;
-    let plannerSeenAt = Date.now();
+    const watch = new StallWatch(db, this.pool, this.options.onNotice);
     for (let left = await readOutstanding(db); !isFinished(left); left = await readOutstanding(db)) {
       this.pool.throwIfFailed();
-      // Another command joined and is reading the index. If it died at that, this run can never finish.
-      if (left.isPlanned || (await isLocked(db, 'plan'))) plannerSeenAt = Date.now();
-      else if (Date.now() - plannerSeenAt > PLANNER_GRACE_MS) throw unplannedRun();
+      await watch.checkPlanner(left, PLANNER_GRACE_MS);
       await tendQueues(db, this.queues, left);
+      await watch.check(this.queues, left);
       await this.pool.nextNews(POLL_MS);
     }
   }

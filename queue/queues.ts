@@ -4,13 +4,14 @@ import type { Queue } from 'bullmq';
 import type { Addresses } from '../servers/open-servers.js';
 import { shortHash } from '../support/short-hash.js';
 import { AGGREGATION_QUEUE, CHAPTERS_QUEUE, type ChapterJob, type NewJob, newJobId } from './jobs.js';
-import { RedisLink } from './redis-link.js';
+import { type LinkOptions, RedisLink } from './redis-link.js';
 
 /** Loaded on first use: a command with nothing to queue should not pay for it. */
 export const bullmq = (): typeof import('bullmq') => createRequire(import.meta.url)('bullmq');
 
 /** Enough finished jobs for Bull Board to show, and few enough to keep Redis small. */
 const KEPT_JOBS = 200;
+const MARK_MS = 5000;
 
 /** Books time at the run's rate and returns the milliseconds until the booking ends, by Redis's own clock. */
 const BOOK_TIME = `local time = redis.call('TIME')
@@ -26,10 +27,12 @@ export class Queues {
   readonly chapters: Queue<ChapterJob>;
   readonly aggregation: Queue;
 
-  constructor({ database, redis }: Addresses, queueId: string, { hasAnswered = false } = {}) {
-    this.link = new RedisLink(redis, { hasAnswered });
+  constructor({ database, redis }: Addresses, queueId: string, linkOptions: LinkOptions = {}) {
+    this.link = new RedisLink(redis, linkOptions);
     // The name is part of it because a copy of a database has the original's id.
-    this.prefix = `ficferry-${queueId}-${shortHash(database.name).slice(0, 8)}`;
+    const run = `${queueId}-${shortHash(database.name).slice(0, 8)}`;
+    // The braces keep a run's keys on one node. Elsewhere the keys stay where every release has put them.
+    this.prefix = redis.isCluster ? `ficferry-{${run}}` : `ficferry-${run}`;
     const options = {
       connection: this.link.client,
       prefix: this.prefix,
@@ -46,6 +49,32 @@ export class Queues {
 
   async ping(patienceMs?: number): Promise<void> {
     await this.link.call(() => this.link.client.ping(), patienceMs);
+  }
+
+  /** Fails, after the patience, on a Redis that answers but takes no writes. */
+  async checkWritable(): Promise<void> {
+    await this.mark('writable');
+  }
+
+  /** Tells every host, for the next few seconds, that slow work is going on which the ledger does not show. */
+  async excuseDelay(): Promise<void> {
+    await this.mark('excused');
+  }
+
+  async isDelayExcused(): Promise<boolean> {
+    return (await this.link.call(() => this.link.client.exists(`${this.prefix}:excused`))) === 1;
+  }
+
+  private async mark(name: string): Promise<void> {
+    await this.link.call(() => this.link.client.set(`${this.prefix}:${name}`, '1', 'PX', MARK_MS));
+  }
+
+  /** The name of a job that some worker has taken, if there is one. */
+  async activeJobName(): Promise<string | undefined> {
+    const active = await this.link.call(() =>
+      Promise.all([this.chapters.getActive(0, 0), this.aggregation.getActive(0, 0)]),
+    );
+    return active.flat()[0]?.name;
   }
 
   async addChapterJobs(jobs: NewJob[]): Promise<void> {

@@ -1,40 +1,38 @@
-import { createRequire } from 'node:module';
-import type { Redis } from 'ioredis';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { RedisAddress } from '../servers/addresses.js';
-import { describeError, errorCode, FicferryError } from '../support/errors.js';
+import { createRedisClient, type RedisClient, refusedDatabase } from '../servers/redis-client.js';
+import { FicferryError } from '../support/errors.js';
+import { explainRedisError, mayPass } from './redis-errors.js';
 
-const require = createRequire(import.meta.url);
+export interface LinkOptions {
+  /** Another process has reached the server. One that has never answered is more likely a typing mistake than an outage. */
+  hasAnswered?: boolean;
+  onNotice?: (message: string) => void;
+}
+
 const FIRST_CONTACT_MS = 2000;
-const LONGEST_PAUSE_MS = 500;
-const PASSING_REPLIES = /^(?:LOADING|BUSY|TRYAGAIN|UNBLOCKED)\b|Connection is closed/;
+const NOTICE_AFTER_MS = 1500;
+const RETRY_MS = 100;
 
 /** A Redis connection that reconnects for ever, with a bound on how long anyone waits for it. */
 export class RedisLink {
-  readonly client: Redis;
+  readonly client: RedisClient;
   private hasAnswered: boolean;
+  private hasNoticed = false;
   private lastError: unknown;
+  private ending: Error | undefined;
   private readonly waiters = new Set<(error: Error) => void>();
 
-  /** A server that has never answered any process is more likely a typing mistake than an outage. */
   constructor(
     private readonly address: RedisAddress,
-    { hasAnswered = false } = {},
+    private readonly options: LinkOptions = {},
   ) {
-    this.hasAnswered = hasAnswered;
-    const { host, port, socketPath, user, password, db, tls } = address;
-    const ioredis: typeof import('ioredis') = require('ioredis');
-    this.client = new ioredis.Redis({
-      ...(socketPath ? { path: socketPath } : { host, port }),
-      username: user,
-      password,
-      db,
-      tls,
-      maxRetriesPerRequest: null,
-      disconnectTimeout: 100,
-      retryStrategy: (attempt: number) => Math.min(attempt * 50, LONGEST_PAUSE_MS),
-    });
-    this.client.on('error', (error) => {
+    this.hasAnswered = options.hasAnswered ?? false;
+    this.client = createRedisClient(address);
+    this.client.on('error', (error: unknown) => {
       this.lastError = error;
+      const refusal = refusedDatabase(address, error);
+      if (refusal) this.end(refusal);
     });
     this.client.on('ready', () => {
       this.hasAnswered = true;
@@ -42,23 +40,35 @@ export class RedisLink {
     });
   }
 
-  /** Runs commands, and turns silence or a refusal into an error for the operator. */
+  /** Runs commands, again if need be, and turns lasting silence or refusal into an error for the operator. */
   async call<Result>(commands: () => Promise<Result>, patienceMs = this.address.patienceMs): Promise<Result> {
+    if (this.ending) throw this.ending;
     let giveUp: (error: Error) => void = () => {};
     let isOver = false;
+    let refusal: unknown;
     const givenUp = new Promise<never>((_, reject) => {
       giveUp = reject;
     });
-    const limit = (): number =>
-      Math.min(patienceMs, this.hasAnswered || !this.lastError ? patienceMs : FIRST_CONTACT_MS);
     const started = Date.now();
-    const timer = setInterval(() => Date.now() - started >= limit() && giveUp(this.explain(this.lastError)), 100);
-    const persist = (): Promise<Result> =>
-      commands().catch(async (error: unknown) => {
-        if (isOver || !PASSING_REPLIES.test(describeError(error))) throw this.explain(error);
-        await new Promise((resolve) => setTimeout(resolve, 100));
-        return persist();
-      });
+    const timer = setInterval(() => {
+      const waited = Date.now() - started;
+      const cause = this.lastError ?? refusal;
+      const limit = this.hasAnswered || !this.lastError ? patienceMs : Math.min(patienceMs, FIRST_CONTACT_MS);
+      if (waited >= limit) giveUp(this.explain(cause));
+      else if (waited >= NOTICE_AFTER_MS && this.hasAnswered && cause) this.notice(cause);
+    }, RETRY_MS);
+    const persist = async (): Promise<Result> => {
+      for (; ; await delay(RETRY_MS)) {
+        try {
+          const result = await commands();
+          if (refusal || Date.now() - started >= NOTICE_AFTER_MS) this.hasNoticed = false;
+          return result;
+        } catch (error) {
+          if (isOver || !mayPass(error)) throw this.ending ?? this.explain(error);
+          refusal = error;
+        }
+      }
+    };
     this.waiters.add(giveUp);
     try {
       return await Promise.race([persist(), givenUp]);
@@ -70,24 +80,21 @@ export class RedisLink {
   }
 
   close(): void {
-    for (const giveUp of this.waiters) giveUp(new DOMException('The connection was closed.', 'AbortError'));
+    this.end(new DOMException('The connection was closed.', 'AbortError'));
+  }
+
+  private end(reason: Error): void {
+    this.ending ??= reason;
+    for (const giveUp of this.waiters) giveUp(this.ending);
     this.client.disconnect();
   }
 
+  private notice(cause: unknown): void {
+    if (!this.hasNoticed) this.options.onNotice?.(this.explain(cause).message.replace(/;[^;]*$/, '; trying again.'));
+    this.hasNoticed = true;
+  }
+
   private explain(error: unknown): FicferryError {
-    const reason = errorCode(error) || (error ? describeError(error) : 'no reply');
-    const where = `Redis at ${this.address.label}`;
-    if (/WRONGPASS|NOAUTH|\bAUTH\b/.test(reason))
-      return new FicferryError(`${where} refused the login; check the password in the --redis URL.`);
-    if (/CERT|SSL|TLS|SIGNATURE/.test(reason))
-      return new FicferryError(`${where} could not be reached over TLS (${reason}); check ssl-ca in the --redis URL.`);
-    if (/\b(?:OOM|MISCONF|READONLY|NOPERM)\b/.test(reason)) {
-      return new FicferryError(
-        `${where} refuses to store jobs (${reason}); mend that, then run the same command again.`,
-      );
-    }
-    return new FicferryError(
-      `${where} is not answering (${reason}); see that it is running, then run the same command again.`,
-    );
+    return new FicferryError(explainRedisError(this.address, error));
   }
 }

@@ -1,11 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { errorCode, FicferryError } from '../support/errors.js';
-
-interface Tls {
-  ca?: string;
-  cert?: string;
-  key?: string;
-}
+import { FicferryError } from '../support/errors.js';
+import { readTls, TLS_PARAMETERS, type Tls } from './tls.js';
 
 /** How to reach a server. It is plain JSON, so that it can be sent to a worker process. */
 interface Address {
@@ -25,32 +19,45 @@ export interface DatabaseAddress extends Address {
   name: string;
 }
 
+export interface RedisNode {
+  host: string;
+  port: number;
+}
+
 export interface RedisAddress extends Address {
   db: number;
+  isCluster?: boolean;
+  /** Where `host` is a Sentinel: the name that it knows the master by, and its own password. */
+  sentinel?: { master: string; password?: string };
+  /** Further Sentinels or nodes of the cluster, for when the first is down. */
+  otherNodes?: RedisNode[];
 }
 
-const TLS_FILES = { 'ssl-ca': 'ca', 'ssl-cert': 'cert', 'ssl-key': 'key' } as const;
-
-function readTls(url: URL, isRequired: boolean, flag: string): Tls | undefined {
-  let tls: Tls | undefined = isRequired ? {} : undefined;
-  for (const [parameter, value] of url.searchParams) {
-    if (parameter === 'ssl' && /^(?:true|1)$/.test(value)) tls ??= {};
-    else if (Object.hasOwn(TLS_FILES, parameter)) {
-      try {
-        tls = { ...tls, [TLS_FILES[parameter as keyof typeof TLS_FILES]]: readFileSync(value, 'utf8') };
-      } catch (error) {
-        throw new FicferryError(
-          `The ${parameter} file ${value} cannot be read (${errorCode(error)}); check the ${flag} URL.`,
-        );
-      }
-    } else if (parameter !== 'socket' && !(parameter === 'ssl' && /^(?:false|0)$/.test(value))) {
-      throw new FicferryError(
-        `The ${flag} URL has a parameter that is not understood; use ssl=true, ssl-ca, ssl-cert, ssl-key or socket.`,
-      );
-    }
-  }
-  return tls;
+interface UrlKind {
+  flag: string;
+  scheme: RegExp;
+  example: string;
+  defaultPort: number;
+  parameters: string[];
 }
+
+const DATABASE_URL: UrlKind = {
+  flag: '--database',
+  scheme: /^(?:mysql|mariadb):$/,
+  example: 'mysql://user:password@host:3306/name',
+  defaultPort: 3306,
+  parameters: [...TLS_PARAMETERS, 'socket'],
+};
+const REDIS_URL: UrlKind = {
+  flag: '--redis',
+  scheme: /^rediss?:$/,
+  example: 'redis://host:6379',
+  defaultPort: 6379,
+  parameters: [...TLS_PARAMETERS, 'socket', 'node', 'sentinel', 'sentinel-password'],
+};
+const SENTINEL_PORT = 26379;
+
+const withoutBrackets = (host: string): string => host.replace(/^\[|\]$/g, '');
 
 function unescaped(part: string): string {
   try {
@@ -62,11 +69,8 @@ function unescaped(part: string): string {
 
 function parse(
   text: string,
-  flag: string,
-  scheme: RegExp,
-  example: string,
-  defaultPort: number,
-): Omit<Address, 'patienceMs'> & { path: string } {
+  { flag, scheme, example, defaultPort, parameters }: UrlKind,
+): Omit<Address, 'patienceMs'> & { path: string; query: URLSearchParams } {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   // An unescaped "/" or "#" in a password makes the rest of it look like a path, which messages would then show.
   if (!url?.hostname || !scheme.test(url.protocol) || url.hash || url.pathname.includes('@')) {
@@ -74,32 +78,52 @@ function parse(
       `The ${flag} URL is not valid; write it as ${example}, with special characters percent-encoded.`,
     );
   }
-  const socketPath = url.searchParams.get('socket') ?? undefined;
-  const port = Number(url.port || defaultPort);
+  const query = url.searchParams;
+  if ([...query.keys()].some((name) => !parameters.includes(name)))
+    throw new FicferryError(`The ${flag} URL has a parameter that is not understood; use ${parameters.join(', ')}.`);
+  const socketPath = query.get('socket') ?? undefined;
+  const port = Number(url.port || (query.has('sentinel') ? SENTINEL_PORT : defaultPort));
   return {
     label: socketPath ?? `${url.hostname}:${port}`,
-    host: url.hostname.replace(/^\[|\]$/g, ''),
+    host: withoutBrackets(url.hostname),
     port,
     socketPath,
     user: unescaped(url.username) || undefined,
     password: unescaped(url.password) || undefined,
-    tls: readTls(url, url.protocol === 'rediss:', flag),
+    tls: readTls(url, flag),
     path: unescaped(url.pathname.slice(1)),
+    query,
   };
 }
 
 export function databaseAddress(url: string, patienceMs: number): DatabaseAddress {
-  const example = 'mysql://user:password@host:3306/name';
-  const { path, ...address } = parse(url, '--database', /^(?:mysql|mariadb):$/, example, 3306);
+  const { path, query: _, ...address } = parse(url, DATABASE_URL);
   if (!/^[^/]{1,64}$/.test(path))
-    throw new FicferryError(`The --database URL names no database; write it as ${example}.`);
+    throw new FicferryError(`The --database URL names no database; write it as ${DATABASE_URL.example}.`);
   return { ...address, name: path, patienceMs };
 }
 
+function redisNode(text: string): RedisNode {
+  const [, host, port] = /^([\w.-]+|\[[\da-f:.]+\]):(\d{1,5})$/i.exec(text) ?? [];
+  if (!host || Number(port) > 65535)
+    throw new FicferryError('In the --redis URL, write each further node as node=host:port.');
+  return { host: withoutBrackets(host), port: Number(port) };
+}
+
 export function redisAddress(url: string, patienceMs: number): RedisAddress {
-  const example = 'redis://host:6379';
-  const { path, ...address } = parse(url, '--redis', /^rediss?:$/, example, 6379);
-  if (!/^\d*$/.test(path))
-    throw new FicferryError(`The path of the --redis URL must be a database number, as in ${example}/0.`);
-  return { ...address, db: Number(path), patienceMs };
+  const { path, query, ...address } = parse(url, REDIS_URL);
+  if (!/^\d{0,9}$/.test(path))
+    throw new FicferryError(`The path of the --redis URL must be a database number, as in ${REDIS_URL.example}/0.`);
+  const [master, password] = [query.get('sentinel'), query.get('sentinel-password') ?? undefined];
+  if (!master && (master === '' || password !== undefined))
+    throw new FicferryError('The --redis URL names no master for its Sentinels; add sentinel=NAME.');
+  const otherNodes = query.getAll('node').map(redisNode);
+  return {
+    ...address,
+    db: Number(path),
+    isCluster: !master && otherNodes.length > 0,
+    sentinel: master ? { master, password } : undefined,
+    otherNodes,
+    patienceMs,
+  };
 }

@@ -4,6 +4,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { builtFile } from '../support/built-file.js';
 import { FicferryError } from '../support/errors.js';
 import { makeSocketDir, type Places } from './places.js';
+import { ConfinedServer } from './private-server.js';
 import { tryConnect } from './sockets.js';
 import type { LeaseReply, LeaseRequest } from './supervisor.js';
 
@@ -39,7 +40,7 @@ async function acquire(places: Places, request: LeaseRequest, signal: AbortSigna
     const reply = socket && (await ask(socket, request, signal));
     if (reply?.error) {
       socket?.destroy();
-      throw new FicferryError(reply.error);
+      throw new (reply.isConfined ? ConfinedServer : FicferryError)(reply.error);
     }
     if (socket && reply) return socket;
     if (Date.now() - spawnedAt < RESPAWN_MS) continue;

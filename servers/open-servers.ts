@@ -1,10 +1,12 @@
-import { existsSync, mkdirSync, realpathSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, realpathSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { FicferryError } from '../support/errors.js';
+import { errorCode, FicferryError } from '../support/errors.js';
 import { type DatabaseAddress, databaseAddress, type RedisAddress, redisAddress } from './addresses.js';
 import { leaseServers } from './lease.js';
-import { placesFor } from './places.js';
-import { findServer } from './programs.js';
+import { type Places, placesFor } from './places.js';
+import { ConfinedServer } from './private-server.js';
+import { findServer, unpackedServer } from './programs.js';
+import { surveyRedis } from './redis-client.js';
 import type { LeaseRequest } from './supervisor.js';
 
 export interface ServerOptions {
@@ -36,6 +38,7 @@ export interface Needs {
   creates: boolean;
 }
 
+const FULL_ACCESS = constants.R_OK | constants.W_OK | constants.X_OK;
 const DEFAULT_STATE_DIR = '.ficferry';
 const DEFAULT_PATIENCE_SECONDS = 90;
 const SHUTDOWN_WAIT_MS = { usual: 60_000, interrupted: 1500 };
@@ -47,7 +50,53 @@ const redisUrl = (options: ServerOptions): string | undefined =>
   options.redis || process.env.FICFERRY_REDIS_URL || undefined;
 export const usesPrivateServer = (options: ServerOptions): boolean => !databaseUrl(options) || !redisUrl(options);
 export const stateDirOf = (options: ServerOptions): string => resolve(options.stateDir ?? DEFAULT_STATE_DIR);
-export const hasPrivateDatabase = (options: ServerOptions): boolean => existsSync(join(stateDirOf(options), 'mariadb'));
+
+function unusableStateDir(stateDir: string, error: unknown): FicferryError {
+  const code = errorCode(error);
+  const [fault, cure] = /^(?:EACCES|EPERM)$/.test(code)
+    ? ['is closed to this user', 'run the command as the user who owns it, or give another --state-dir']
+    : /^(?:ENOTDIR|EEXIST)$/.test(code)
+      ? ['is not a folder', 'give another --state-dir']
+      : ['cannot be used', 'see to its disk, or give another --state-dir'];
+  return new FicferryError(`The state directory ${stateDir} ${fault} (${code}); ${cure}.`);
+}
+
+/** It throws where that cannot be told, so that a migration which is only out of reach is not said to be absent. */
+export function hasPrivateDatabase(options: ServerOptions): boolean {
+  const stateDir = stateDirOf(options);
+  try {
+    accessSync(join(stateDir, 'mariadb'), FULL_ACCESS);
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return false;
+    throw unusableStateDir(stateDir, error);
+  }
+}
+
+function makeStateDir(stateDir: string): void {
+  try {
+    mkdirSync(stateDir, { recursive: true, mode: 0o700 });
+    accessSync(stateDir, FULL_ACCESS);
+  } catch (error) {
+    throw unusableStateDir(stateDir, error);
+  }
+}
+
+/** Newer Ubuntu confines the installed MariaDB, by its path, to the system's own data folder. A copy is free of that. */
+async function lease(
+  places: Places,
+  request: LeaseRequest,
+  { signal, onNotice = () => {} }: ServerOptions,
+): ReturnType<typeof leaseServers> {
+  try {
+    return await leaseServers(places, request, signal);
+  } catch (error) {
+    const isInstalled = request.mariadb?.basedir === undefined;
+    const mariadb = error instanceof ConfinedServer && isInstalled && (await unpackedServer('mariadb', onNotice));
+    if (!mariadb) throw error;
+    return leaseServers(places, { ...request, mariadb }, signal);
+  }
+}
 
 export const noPrivateMigration = (options: ServerOptions): FicferryError =>
   new FicferryError(
@@ -59,7 +108,8 @@ export async function openServers(options: ServerOptions, needs: Needs): Promise
   const patienceMs = (options.patience ?? DEFAULT_PATIENCE_SECONDS) * 1000;
   const urls = { database: databaseUrl(options), redis: redisUrl(options) };
   const database = urls.database ? databaseAddress(urls.database, patienceMs) : undefined;
-  const redis = urls.redis ? redisAddress(urls.redis, patienceMs) : undefined;
+  const named = urls.redis ? redisAddress(urls.redis, patienceMs) : undefined;
+  const redis = named && needs.redis ? await surveyRedis(named) : named;
 
   const stateDir = stateDirOf(options);
   if (!database && !needs.creates && !hasPrivateDatabase(options)) throw noPrivateMigration(options);
@@ -71,9 +121,9 @@ export async function openServers(options: ServerOptions, needs: Needs): Promise
   const request: LeaseRequest = {};
   if (!database) request.mariadb = await findServer('mariadb', notify);
   if (!redis && needs.redis) request.redis = await findServer('redis', notify);
-  if (isPrivate) mkdirSync(stateDir, { recursive: true, mode: 0o700 });
+  if (isPrivate) makeStateDir(stateDir);
   const places = placesFor(isPrivate ? realpathSync(stateDir) : stateDir);
-  const release = isPrivate ? await leaseServers(places, request, options.signal) : undefined;
+  const release = isPrivate ? await lease(places, request, options) : undefined;
   return {
     database: database ?? {
       label: stateDir,

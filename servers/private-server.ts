@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, existsSync, mkdirSync, openSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { FicferryError } from '../support/errors.js';
@@ -9,6 +9,10 @@ import type { Program, ServerKind } from './programs.js';
 import { isListening } from './sockets.js';
 
 const POLL_MS = 10;
+const DENIAL = /Permission denied|(?:errno|Errcode|error(?: number)?):? 13\b/i;
+
+/** The program may not use the state directory, though its user may: AppArmor and SELinux do that. */
+export class ConfinedServer extends FicferryError {}
 
 function mariadbOptions(program: Program, datadir: string): string[] {
   return [
@@ -35,16 +39,17 @@ export class PrivateServer {
   private child: ChildProcess | undefined;
   private starting: Promise<void> | undefined;
   private isStopping = false;
+  /** Where in the log the latest start begins. */
+  private logStart = 0;
 
   constructor(
     private readonly kind: ServerKind,
-    private readonly program: Program,
     private readonly places: Places,
   ) {}
 
   /** Resolves once the server takes connections. If it dies later, it is started again. */
-  ready(): Promise<void> {
-    this.starting ??= this.start().catch((error: unknown) => {
+  ready(program: Program): Promise<void> {
+    this.starting ??= this.start(program).catch((error: unknown) => {
       this.starting = undefined;
       throw error;
     });
@@ -61,14 +66,15 @@ export class PrivateServer {
     return join(this.places.stateDir, `${this.kind}.pid`);
   }
 
-  private async start(): Promise<void> {
+  private async start(program: Program): Promise<void> {
     const { kind, places } = this;
     await this.stopOrphan();
-    if (kind === 'mariadb' && !existsSync(places.data(kind))) await this.createDataFolder();
+    if (kind === 'mariadb' && !existsSync(places.data(kind))) await this.createDataFolder(program);
     const child = this.spawn(
+      program,
       kind === 'mariadb'
         ? [
-            ...mariadbOptions(this.program, places.data(kind)),
+            ...mariadbOptions(program, places.data(kind)),
             `--socket=${places.socket(kind)}`,
             `--pid-file=${this.pidFile}`,
           ]
@@ -89,7 +95,7 @@ export class PrivateServer {
           ],
     );
     while (!(await isListening(places.socket(kind)))) {
-      if (child.exitCode !== null || child.signalCode !== null) throw this.failure();
+      if (child.exitCode !== null || child.signalCode !== null) throw this.failure(program);
       await delay(POLL_MS);
     }
     this.child = child;
@@ -97,15 +103,17 @@ export class PrivateServer {
       this.child = undefined;
       this.starting = undefined;
       // If this fails, the commands that wait for the server report it.
-      if (!this.isStopping) this.ready().catch(() => {});
+      if (!this.isStopping) this.ready(program).catch(() => {});
     });
   }
 
-  private spawn(args: string[]): ChildProcess {
+  private spawn(program: Program, args: string[]): ChildProcess {
     const log = openSync(this.places.log(this.kind), 'a');
-    const env = { ...process.env, ...this.program.env };
-    const child = spawn(this.program.path, args, {
-      argv0: this.program.name,
+    this.logStart = fstatSync(log).size;
+    // Newer Redis exits if the user's locale is not installed, and the log is searched for English words.
+    const env = { ...process.env, ...program.env, LC_ALL: 'C' };
+    const child = spawn(program.path, args, {
+      argv0: program.name,
       cwd: this.places.stateDir,
       env,
       stdio: ['ignore', log, log],
@@ -115,13 +123,13 @@ export class PrivateServer {
   }
 
   /** Made under another name, because a server killed while it creates its files cannot start from them. */
-  private async createDataFolder(): Promise<void> {
+  private async createDataFolder(program: Program): Promise<void> {
     const data = this.places.data(this.kind);
     const partial = `${data}-partial`;
     rmSync(partial, { recursive: true, force: true });
     mkdirSync(partial, { mode: 0o700 });
-    const [status] = await once(this.spawn([...mariadbOptions(this.program, partial), '--bootstrap']), 'exit');
-    if (status !== 0) throw this.failure();
+    const [status] = await once(this.spawn(program, [...mariadbOptions(program, partial), '--bootstrap']), 'exit');
+    if (status !== 0) throw this.failure(program);
     renameSync(partial, data);
   }
 
@@ -140,12 +148,17 @@ export class PrivateServer {
     }
   }
 
-  private failure(): FicferryError {
+  private failure(program: Program): FicferryError {
     const log = this.places.log(this.kind);
-    const lastLines = readFileSync(log, 'utf8').slice(-4000);
-    const cure = /No space left|error 28\b|Errcode: 28\b/i.test(lastLines)
+    const said = readFileSync(log).subarray(this.logStart).toString();
+    // A confined server may not write to its log either.
+    if (this.kind === 'mariadb' && (said === '' || DENIAL.test(said)))
+      return new ConfinedServer(
+        `${program.path} was denied the use of ${this.places.stateDir}; see that all of that folder is yours and that AppArmor or SELinux allows it, or give --database.`,
+      );
+    const cure = /No space left|error 28\b|Errcode: 28\b/i.test(said)
       ? 'the disk is full, so free some space'
       : `the cause is at the end of ${log}`;
-    return new FicferryError(`The private ${this.program.name} did not start; ${cure}.`);
+    return new FicferryError(`The private ${program.name} did not start; ${cure}.`);
   }
 }

@@ -6,12 +6,13 @@ import { basename, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { describeError } from '../support/errors.js';
 import { makeSocketDir, placesFor } from './places.js';
-import { PrivateServer } from './private-server.js';
+import { ConfinedServer, PrivateServer } from './private-server.js';
 import type { Program, ServerKind } from './programs.js';
 
 export type LeaseRequest = Partial<Record<ServerKind, Program>>;
 export interface LeaseReply {
   error?: string;
+  isConfined?: boolean;
 }
 
 /** For a command that dies between starting the supervisor and connecting to it. */
@@ -54,12 +55,12 @@ async function stop(): Promise<void> {
 
 async function grant(request: LeaseRequest): Promise<LeaseReply> {
   const wanted = Object.entries(request) as [ServerKind, Program][];
-  for (const [kind, program] of wanted) {
-    if (!servers.has(kind)) servers.set(kind, new PrivateServer(kind, program, places));
+  for (const [kind] of wanted) {
+    if (!servers.has(kind)) servers.set(kind, new PrivateServer(kind, places));
   }
-  return Promise.all(wanted.map(([kind]) => servers.get(kind)?.ready())).then(
+  return Promise.all(wanted.map(([kind, program]) => servers.get(kind)?.ready(program))).then(
     () => ({}),
-    (error: unknown) => ({ error: describeError(error) }),
+    (error: unknown) => ({ error: describeError(error), isConfined: error instanceof ConfinedServer }),
   );
 }
 

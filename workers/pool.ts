@@ -15,21 +15,27 @@ export interface PoolOptions {
 const MOST_DEATHS = 10;
 const KILL_AFTER_MS = 2500;
 const RESPAWN_MS = 100;
+/** Every worker meets the same outage, and one notice of it is enough. */
+const RECENT_MS = 8000;
 /** Otherwise glibc gives each statement's packet back to the kernel, and the next one faults its pages in again. */
 const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(4 << 20), MALLOC_TRIM_THRESHOLD_: String(32 << 20) };
 
 /** Keeps a number of worker processes running: one that dies or hangs is replaced. */
 export class WorkerPool implements AsyncDisposable {
+  /** How many batches have committed something. */
+  jobsDone = 0;
   private readonly children = new Set<ChildProcess>();
   private startMessage: PoolMessage | undefined;
   private failure: Error | undefined;
   private stopping: Promise<unknown> | undefined;
   private deaths = 0;
+  private share: number | undefined;
+  private readonly lastSaid = new Map<'trouble' | 'notice', { message: string; at: number }>();
   private hasNews = false;
   private wake: () => void = () => {};
 
   constructor(
-    private readonly size: number,
+    public size: number,
     private readonly options: PoolOptions,
   ) {}
 
@@ -38,9 +44,29 @@ export class WorkerPool implements AsyncDisposable {
     while (this.children.size < this.size && !this.stopping && !this.failure) this.spawn();
   }
 
+  /** Keeps to what an account's limit on connections allows. To be called before `start`. */
+  fit({ workers, share }: { workers: number; share: number }): void {
+    this.size = workers;
+    this.share = share;
+    for (const child of [...this.children].slice(workers)) {
+      this.children.delete(child);
+      child.kill('SIGKILL');
+    }
+  }
+
+  /** What the workers' queues have been complaining of, if anything. */
+  get recentTrouble(): string | undefined {
+    return this.recent('trouble');
+  }
+
   start({ database, redis }: Addresses): void {
     if (this.startMessage) return;
-    this.startMessage = { type: 'start', addresses: { database, redis }, mount: this.options.mount ?? {} };
+    this.startMessage = {
+      type: 'start',
+      addresses: { database, redis },
+      mount: this.options.mount ?? {},
+      share: this.share,
+    };
     for (const child of this.children) child.send(this.startMessage, () => {});
     this.warmUp();
   }
@@ -77,6 +103,23 @@ export class WorkerPool implements AsyncDisposable {
     return this.stop();
   }
 
+  private recent(kind: 'trouble' | 'notice'): string | undefined {
+    const said = this.lastSaid.get(kind);
+    return said && Date.now() - said.at < RECENT_MS ? said.message : undefined;
+  }
+
+  private hear(event: WorkerEvent, pid: number | undefined): void {
+    if (event.event === 'alive' || (event.event === 'notice' && event.message === this.recent('notice'))) return;
+    if (event.event === 'trouble' || event.event === 'notice')
+      this.lastSaid.set(event.event, { message: event.message, at: Date.now() });
+    if (event.event === 'trouble') return;
+    if (event.event === 'fatal') this.failure ??= new FicferryError(event.message);
+    if (event.event === 'batch' || event.event === 'aggregated') this.deaths = 0;
+    if (event.event === 'batch' && event.loaded + event.failed > 0) this.jobsDone++;
+    this.options.onEvent?.(event, pid);
+    this.announce();
+  }
+
   private announce(): void {
     this.hasNews = true;
     this.wake();
@@ -94,11 +137,7 @@ export class WorkerPool implements AsyncDisposable {
     if (this.startMessage) child.send(this.startMessage, () => {});
     child.on('message', (event: WorkerEvent) => {
       watchdog.refresh();
-      if (event.event === 'alive') return;
-      if (event.event === 'fatal') this.failure ??= new FicferryError(event.message);
-      if (event.event === 'batch' || event.event === 'aggregated') this.deaths = 0;
-      this.options.onEvent?.(event, child.pid);
-      this.announce();
+      this.hear(event, child.pid);
     });
     const replace = (cause: string): void => {
       clearTimeout(watchdog);

@@ -1,41 +1,34 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Job, Worker } from 'bullmq';
 import { AGGREGATION_QUEUE, CHAPTERS_QUEUE, type ChapterJob, fileIdsOf } from '../queue/jobs.js';
-import { bullmq, Queues } from '../queue/queues.js';
+import { startQueueWorker } from '../queue/queue-worker.js';
+import { Queues } from '../queue/queues.js';
+import { redisReason } from '../queue/redis-errors.js';
 import { tendQueues } from '../queue/tend-queues.js';
-import type { Addresses } from '../servers/open-servers.js';
 import { announce } from '../store/ledger/presence.js';
 import { readOutstanding, readRun } from '../store/ledger/run.js';
 import { Database } from '../store/mysql/database.js';
 import { describeError } from '../support/errors.js';
 import { aggregate } from './aggregate.js';
-import { ChapterLoader, type Mount } from './chapter-loader.js';
-import type { WorkerEvent } from './messages.js';
+import { ChapterLoader } from './chapter-loader.js';
+import type { Assignment, WorkerEvent } from './messages.js';
 
 /** One batch is parsed while the one before it is written. */
 const BATCHES_AT_ONCE = 2;
 const TEND_MS = 1000;
 const PAUSE_POLL_MS = 250;
 const STOP_GRACE_MS = 1500;
-/** A dead worker's job comes back within the lock's time and two checks. It may stall any number of times. */
-const STALLING = {
-  lockDuration: 5000,
-  lockRenewTime: 1000,
-  stalledInterval: 1000,
-  maxStalledCount: 1_000_000,
-  runRetryDelay: 200,
-};
 
 /** Works on a run's jobs until `stop` is aborted. It rejects if it cannot go on, whatever file it was given. */
 export async function serveQueues(
-  addresses: Addresses,
-  mount: Mount,
+  { addresses, mount, share }: Assignment,
   stop: AbortSignal,
   tell: (event: WorkerEvent) => void,
 ): Promise<void> {
-  const db = new Database(addresses.database, { dropsIdleTransactions: true, hasAnswered: true });
+  const onNotice = (message: string): void => tell({ event: 'notice', message });
+  const db = new Database(addresses.database, { dropsIdleTransactions: true, hasAnswered: true, share, onNotice });
   const run = await readRun(db);
-  const queues = new Queues(addresses, run.queueId, { hasAnswered: true });
+  const queues = new Queues(addresses, run.queueId, { hasAnswered: true, onNotice });
   const loader = new ChapterLoader(db, mount);
   await loader.open(run);
   let filesDone = 0;
@@ -44,28 +37,35 @@ export async function serveQueues(
   const ended = AbortSignal.any([stop, failure.signal]);
   const fail = (error: unknown): void => failure.abort(error);
 
+  let slowTasks = 0;
+  let trouble: unknown;
+
+  /** For work that has bounds of its own, and may rightly commit nothing for longer than the patience. */
+  function excused<Result>(work: Promise<Result>): Promise<Result> {
+    slowTasks++;
+    return work.finally(() => slowTasks--);
+  }
+
   async function whileUnpaused(): Promise<void> {
     while ((await readRun(db)).isPaused) await delay(PAUSE_POLL_MS, 0, { signal: ended });
   }
 
   async function loadBatch(job: Job<ChapterJob>): Promise<object> {
-    const report = await loader.load(
-      fileIdsOf(job.data),
-      job.stalledCounter > 0,
-      async (bytes, { maxRate, isPaused }) => {
-        if (isPaused) await whileUnpaused();
-        if (maxRate === null) return;
-        await queues.throttle(bytes, maxRate, ended);
-        await whileUnpaused();
-      },
-    );
+    const isSuspect = job.stalledCounter > 0;
+    const loading = loader.load(fileIdsOf(job.data), isSuspect, async (bytes, { maxRate, isPaused }) => {
+      if (isPaused) await whileUnpaused();
+      if (maxRate === null) return;
+      await excused(queues.throttle(bytes, maxRate, ended));
+      await whileUnpaused();
+    });
+    const report = await (isSuspect ? excused(loading) : loading);
     filesDone += report.loaded + report.failed;
     tell({ event: 'batch', ...report });
     return report;
   }
 
   async function aggregateAll(): Promise<object> {
-    const result = await aggregate(db, whileUnpaused);
+    const result = await excused(aggregate(db, whileUnpaused));
     tell({ event: 'aggregated', ...result });
     return result;
   }
@@ -75,20 +75,15 @@ export async function serveQueues(
     concurrency: number,
     work: (job: Job<Data>) => Promise<object>,
   ): Worker<Data> {
-    const options = {
-      connection: queues.link.client,
-      prefix: queues.prefix,
-      concurrency,
-      skipVersionCheck: true,
-      ...STALLING,
-    };
     const guarded = (job: Job<Data>): Promise<object> =>
       work(job).catch((error: unknown) => {
         fail(error);
         throw new Error(describeError(error));
       });
-    // Its errors are lost locks and lost connections. The ledger makes the first harmless, and tending reports the second.
-    return new (bullmq().Worker)<Data>(queue, guarded, options).on('error', () => {});
+    // Most of its errors are lost locks, which the ledger makes harmless. One that stops the run is given as the cause.
+    return startQueueWorker(queues, { queue, concurrency }, guarded).on('error', (error) => {
+      trouble = error;
+    });
   }
 
   const workers = [
@@ -98,7 +93,9 @@ export async function serveQueues(
   tell({ event: 'ready' });
   const tending = async (): Promise<void> => {
     for (;;) {
-      await queues.ping();
+      await (slowTasks > 0 ? queues.excuseDelay() : queues.checkWritable());
+      if (trouble) tell({ event: 'trouble', message: redisReason(trouble) });
+      trouble = undefined;
       await tendQueues(db, queues, await readOutstanding(db));
       await delay(TEND_MS, 0, { signal: ended });
     }

@@ -27,7 +27,7 @@ process.on('message', (message: PoolMessage) => {
   isServing = true;
   // A worker that is still waiting for a server has nothing to finish.
   stop.signal.addEventListener('abort', () => setTimeout(() => process.exit(0), HEARTBEAT_MS));
-  serveQueues(message.addresses, message.mount, stop.signal, tell).then(
+  serveQueues(message, stop.signal, tell).then(
     () => process.exit(0),
     (error: unknown) => tell({ event: 'fatal', message: describeError(error) }, () => process.exit(1)),
   );

@@ -34,22 +34,24 @@ export async function announce(
   let hasLeft = false;
   let timer: NodeJS.Timeout | undefined;
 
-  async function beat(): Promise<void> {
-    try {
-      if (!connection?.isOpen) {
-        connection = await Connection.open(db.address);
-        await connection.query(`SET SESSION wait_timeout = ${ABANDONED_SECONDS}`);
-        await takeLock(connection, lock, 0);
-        await connection.query('DELETE FROM ficferry_processes WHERE IS_USED_LOCK(lock_name) IS NULL');
-      }
-      await connection.query(
-        `INSERT INTO ficferry_processes (lock_name, role, host, pid, files, seen_at) VALUES (?, ?, ?, ?, ?, NOW())
-         ON DUPLICATE KEY UPDATE files = VALUES(files), seen_at = NOW()`,
-        [lock, role, hostname(), process.pid, countFiles()],
-      );
-    } catch {
-      connection?.destroy();
+  async function show(): Promise<void> {
+    if (!connection?.isOpen) {
+      connection = await Connection.open(db.address);
+      await connection.query(`SET SESSION wait_timeout = ${ABANDONED_SECONDS}`);
+      await takeLock(connection, lock, 0);
+      await connection.query('DELETE FROM ficferry_processes WHERE IS_USED_LOCK(lock_name) IS NULL');
     }
+    await connection.query(
+      `INSERT INTO ficferry_processes (lock_name, role, host, pid, files, seen_at) VALUES (?, ?, ?, ?, ?, NOW())
+         ON DUPLICATE KEY UPDATE files = VALUES(files), seen_at = NOW()`,
+      [lock, role, hostname(), process.pid, countFiles()],
+    );
+  }
+
+  async function beat(): Promise<void> {
+    // Under a limit on connections, the work needs this one more.
+    if (db.isStarved) connection?.close();
+    else await show().catch(() => connection?.destroy());
     if (hasLeft) connection?.close();
     else timer = setTimeout(beat, HEARTBEAT_MS);
   }

@@ -1,7 +1,9 @@
 import { createRequire } from 'node:module';
+import { connect, isIP, type Socket } from 'node:net';
 import type * as Mysql from 'mysql2';
 import type { DatabaseAddress } from '../../servers/addresses.js';
 import { DatabaseError } from './database-errors.js';
+import { refuseOldServer } from './server-version.js';
 
 // Required, not imported: Node takes a third longer to load a large CommonJS package through `import`.
 const mysql: typeof Mysql = createRequire(import.meta.url)('mysql2');
@@ -26,8 +28,13 @@ const networkError = (code: string): Error => Object.assign(new Error(code), { c
 
 export const { escape: sqlLiteral, escapeId: sqlName } = mysql;
 
+/** For an IP address the driver names no host to TLS, which then takes the socket's, or else "localhost". */
+function socketKnownByAddress(host: string, port: number): Socket {
+  return Object.assign(connect({ host, port, noDelay: true, keepAlive: true }), { _host: host });
+}
+
 export function connectionOptions(address: DatabaseAddress): Mysql.ConnectionOptions {
-  const { host, port, socketPath, user, password, name, tls } = address;
+  const { host = '', port = 0, socketPath, user, password, name, tls } = address;
   return {
     host,
     port,
@@ -35,7 +42,14 @@ export function connectionOptions(address: DatabaseAddress): Mysql.ConnectionOpt
     user,
     password,
     database: name,
-    ssl: tls && { ...tls, rejectUnauthorized: true, verifyIdentity: true },
+    ssl: tls && {
+      ca: tls.ca,
+      cert: tls.cert,
+      key: tls.key,
+      rejectUnauthorized: true,
+      verifyIdentity: !tls.acceptsAnyName,
+    },
+    stream: tls && !socketPath && isIP(host) ? () => socketKnownByAddress(host, port) : undefined,
     charset: 'utf8mb4',
     dateStrings: true,
     decimalNumbers: true,
@@ -48,6 +62,8 @@ export function connectionOptions(address: DatabaseAddress): Mysql.ConnectionOpt
 /** One connection. Its errors are DatabaseErrors, and only its own session's settings are changed. */
 export class Connection implements Session {
   packetLimit = 0;
+  /** How many connections the account may have at once. */
+  accountLimit = Number.POSITIVE_INFINITY;
   isOpen = true;
   private readonly raw: Mysql.Connection;
   /** The driver forgets the callbacks of a destroyed connection, so they are failed from here. */
@@ -62,11 +78,15 @@ export class Connection implements Session {
     const connection = new Connection(address);
     try {
       await connection.call((done) => connection.raw.connect((error) => done(error, [])));
+      const [server] = await connection.query<{ version: string; packet: number; connections: number }>(
+        'SELECT VERSION() AS version, @@max_allowed_packet AS packet, @@max_user_connections AS connections',
+      );
+      refuseOldServer(address.label, server?.version ?? '');
+      connection.packetLimit = server?.packet ?? 0;
+      if (server && server.connections > 0) connection.accountLimit = server.connections;
       await connection.query(`SET SESSION sql_mode = 'STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION', time_zone = '+00:00',
         autocommit = 1, foreign_key_checks = 1, innodb_lock_wait_timeout = ${LOCK_WAIT_SECONDS}, NAMES utf8mb4`);
       await connection.query('SET SESSION TRANSACTION ISOLATION LEVEL READ COMMITTED');
-      const [limits] = await connection.query<{ packet: number }>('SELECT @@max_allowed_packet AS packet');
-      connection.packetLimit = limits?.packet ?? 0;
       return connection;
     } catch (error) {
       connection.destroy();

@@ -1,13 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { DatabaseAddress } from '../../servers/addresses.js';
-import { Connection, type Parameter, type Session, type Value } from './connection.js';
+import type { Connection, Parameter, Session, Value } from './connection.js';
+import { ConnectionPool, type PoolSettings } from './connection-pool.js';
 import { DatabaseError, isOutage } from './database-errors.js';
 
-export interface DatabaseOptions {
+export interface DatabaseOptions extends PoolSettings {
   signal?: AbortSignal;
   onNotice?: (message: string) => void;
-  /** Has the server end a transaction that stalls, so that a frozen process cannot hold locks for ever. */
-  dropsIdleTransactions?: boolean;
   /** Another process has reached the server, so even a first failure is an outage. */
   hasAnswered?: boolean;
 }
@@ -15,8 +14,7 @@ export interface DatabaseOptions {
 /** A server that has never answered is more likely a typing mistake than an outage. */
 const FIRST_CONTACT_MS = 2000;
 const LONGEST_PAUSE_MS = 1000;
-const MOST_IDLE_CONNECTIONS = 6;
-const IDLE_TRANSACTION_SECONDS = 8;
+const NOTICE_AFTER_MS = 600;
 
 async function inTransaction<Result>(session: Session, work: () => Promise<Result>): Promise<Result> {
   await session.query('START TRANSACTION');
@@ -27,19 +25,30 @@ async function inTransaction<Result>(session: Session, work: () => Promise<Resul
 
 /** A pool that rides out outages. Whatever it is given may run more than once, so it must be safe to repeat. */
 export class Database implements Session {
-  packetLimit = 0;
-  private readonly idle: Connection[] = [];
-  private readonly busy = new Set<Connection>();
   private readonly closed = new AbortController();
-  private hasAnswered: boolean;
+  private readonly pool: ConnectionPool;
 
   constructor(
     readonly address: DatabaseAddress,
     private readonly options: DatabaseOptions = {},
   ) {
-    this.hasAnswered = options.hasAnswered ?? false;
+    this.pool = new ConnectionPool(address, options, this.closed.signal);
     options.signal?.addEventListener('abort', () => this.close(), { signal: this.closed.signal });
     if (options.signal?.aborted) this.close();
+  }
+
+  get packetLimit(): number {
+    return this.pool.packetLimit;
+  }
+
+  /** How many connections the account may have at once, as of the last one opened. */
+  get accountLimit(): number {
+    return this.pool.accountLimit;
+  }
+
+  /** Whether work is waiting because the account has no connection left. */
+  get isStarved(): boolean {
+    return this.pool.isStarved;
   }
 
   query<Row = never>(sql: string, parameters?: Parameter[]): Promise<Row[]> {
@@ -56,7 +65,7 @@ export class Database implements Session {
 
   /** Reads that all see the database at one moment. They are not repeated after an outage. */
   async snapshot<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {
-    const connection = await this.rideOut(() => this.take());
+    const connection = await this.rideOut(() => this.pool.take());
     return this.lend(connection, async () => {
       await connection.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
       return inTransaction(connection, () => work(connection));
@@ -66,53 +75,30 @@ export class Database implements Session {
   /** If the work fails, the connection is closed, which ends its transaction and frees its locks. */
   withConnection<Result>(work: (connection: Connection) => Promise<Result>): Promise<Result> {
     return this.rideOut(async () => {
-      const connection = await this.take();
+      const connection = await this.pool.take();
       return this.lend(connection, () => work(connection));
     });
   }
 
   close(): void {
     this.closed.abort();
-    for (const connection of this.idle.splice(0)) connection.close();
-    for (const connection of this.busy) connection.destroy();
   }
 
   private async lend<Result>(connection: Connection, work: () => Promise<Result>): Promise<Result> {
-    this.busy.add(connection);
     try {
-      const result = await work();
-      if (this.idle.length < MOST_IDLE_CONNECTIONS && !this.closed.signal.aborted) this.idle.push(connection);
-      else connection.close();
-      return result;
+      return await work();
     } catch (error) {
       connection.destroy();
       throw error;
     } finally {
-      this.busy.delete(connection);
+      this.pool.give(connection);
     }
-  }
-
-  private async take(): Promise<Connection> {
-    this.closed.signal.throwIfAborted();
-    for (let connection = this.idle.pop(); connection; connection = this.idle.pop()) {
-      if (connection.isOpen) return connection;
-    }
-    const connection = await Connection.open(this.address);
-    if (this.closed.signal.aborted) connection.close();
-    this.hasAnswered = true;
-    this.packetLimit = connection.packetLimit;
-    if (this.options.dropsIdleTransactions) {
-      // MySQL has only the coarser setting, which drops idle connections as well.
-      await connection.query(
-        `SET SESSION wait_timeout = 30 /*M! , idle_transaction_timeout = ${IDLE_TRANSACTION_SECONDS}, wait_timeout = DEFAULT */`,
-      );
-    }
-    return connection;
   }
 
   /** Tries again, with back-off, for as long as the patience lasts. */
   async rideOut<Result>(attempt: () => Promise<Result>): Promise<Result> {
     let downSince: number | undefined;
+    let hasNoticed = false;
     for (let pause = 20; ; pause = Math.min(2 * pause, LONGEST_PAUSE_MS)) {
       const started = Date.now();
       try {
@@ -120,16 +106,17 @@ export class Database implements Session {
       } catch (error) {
         this.closed.signal.throwIfAborted();
         if (!isOutage(error)) throw error;
-        const patience = Math.min(
-          this.address.patienceMs,
-          this.hasAnswered ? Number.POSITIVE_INFINITY : FIRST_CONTACT_MS,
-        );
+        const hasAnswered = this.options.hasAnswered || this.pool.hasAnswered;
+        const patience = Math.min(this.address.patienceMs, hasAnswered ? Number.POSITIVE_INFINITY : FIRST_CONTACT_MS);
+        const wasLong = Date.now() - started > patience;
+        if (wasLong && error.isTimeout) throw error;
         // Long work that got somewhere before it failed met a new outage, not the same one.
-        if (downSince === undefined || Date.now() - started > patience) downSince = Date.now();
-        if (Date.now() - downSince >= patience || (error.reason === 'ETIMEDOUT' && Date.now() - started > patience))
-          throw error;
-        if (pause === 640 && this.hasAnswered)
-          this.options.onNotice?.(`The database is not answering (${error.reason}); trying again.`);
+        if (downSince === undefined || wasLong) downSince = Date.now();
+        if (Date.now() - downSince >= patience) throw error;
+        if (hasAnswered && !hasNoticed && (error.isTimeout || Date.now() - downSince >= NOTICE_AFTER_MS)) {
+          hasNoticed = true;
+          this.options.onNotice?.(`The database ${error.fault}; trying again.`);
+        }
         await delay(pause * (0.5 + Math.random() / 2), 0, { signal: this.closed.signal });
       }
     }

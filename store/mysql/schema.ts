@@ -13,7 +13,7 @@ interface Table {
   comment: string;
 }
 
-async function listTables(db: Database): Promise<Table[] | undefined> {
+async function listTables(db: Session): Promise<Table[] | undefined> {
   try {
     return await db.query<Table>(
       'SELECT table_name AS name, table_comment AS comment FROM information_schema.tables WHERE table_schema = DATABASE() AND table_name IN (?)',
@@ -101,8 +101,8 @@ export async function openSchema(db: Database, { creates, migrations = MIGRATION
   if (!tables) await createDatabase(db);
   if (hasLedger(tables) && !(await isBehind(db, migrations))) return true;
   for (;;) {
-    const isDone = await withLock(db, 'schema', 10, async () => {
-      refuseForeignTables(db, (await listTables(db)) ?? []);
+    const isDone = await withLock(db, 'schema', 10, async (connection) => {
+      refuseForeignTables(db, (await listTables(connection)) ?? []);
       await runKnex(db, migrations);
       return true;
     });

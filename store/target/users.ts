@@ -11,11 +11,9 @@ const LONGEST_USERNAME = 230;
 /** Each pen name's forum id: that of its newest loaded chapter that has one. */
 async function readForumIds(session: Session): Promise<Map<number, number>> {
   const rows = await session.query<{ penNameId: number; forumId: number }>(
-    `SELECT penNameId, forumId FROM (
-       SELECT pen_name_id AS penNameId, forum_user_id AS forumId,
-         ROW_NUMBER() OVER (PARTITION BY pen_name_id ORDER BY published DESC, chapter_id DESC) AS place
-       FROM ficferry_forum_ids) ranked WHERE place = 1`,
+    `SELECT pen_name_id AS penNameId, forum_user_id AS forumId FROM ficferry_forum_ids ORDER BY published, chapter_id`,
   );
+  // A later row takes the place of an earlier one.
   return new Map(rows.map(({ penNameId, forumId }) => [penNameId, forumId]));
 }
 

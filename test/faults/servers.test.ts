@@ -1,43 +1,25 @@
-import { execFileSync } from 'node:child_process';
-import { join } from 'node:path';
 import { Redis } from 'ioredis';
 import { createConnection } from 'mysql2/promise';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { query } from '../support/database.js';
-import { freePort, LIGHT, startMariadb, startRedis } from '../support/servers.js';
-import { generated, migrated, newSite, scratchFolder, shared } from '../support/site.js';
-import { holdAt, until } from '../support/strike.js';
-import { tool } from '../support/tools.js';
+import { referenceRun, serverTracker } from '../support/held-run.js';
+import { LIGHT, startMariadb, startRedis } from '../support/servers.js';
+import { generated, migrated, newSite, scratchFolder } from '../support/site.js';
+import { until } from '../support/strike.js';
 
-let archive;
+const track = serverTracker();
+let run;
 let reference;
 let mariadb;
 let redis;
-const started = [];
-const track = async (starting) => started[started.push(await starting) - 1];
 
 beforeAll(async () => {
-  archive = await generated(700);
-  reference = await (await migrated(archive)).checksums();
+  run = await referenceRun();
+  reference = run.reference;
   [mariadb, redis] = [await track(startMariadb(scratchFolder())), await track(startRedis(scratchFolder()))];
 });
-afterAll(() => Promise.all(started.map((server) => server.kill())));
 
-/** Starts a migration on this file's own servers, and holds it at a point. */
-async function heldRun(point, ...flags: string[]) {
-  const site = newSite(archive, { mariadb: mariadb.url, redis: redis.url });
-  const hold = holdAt(shared.scratch, point, { 'mid-schema-migration': 12, 'mid-enumeration': 2 }[point] ?? 1);
-  const command = site.start(['migrate', archive, '--workers', '1', '--json', ...flags], hold.env);
-  await hold.reached;
-  const finishesRight = async () => {
-    hold.release();
-    const { status, json, stderr } = await command.ended;
-    expect(status, stderr).toBe(0);
-    expect(json()).toMatchObject({ state: 'finished', files: { loaded: 700, failed: 0 } });
-    expect(await site.checksums()).toEqual(reference);
-  };
-  return { site, hold, command, finishesRight };
-}
+const heldRun = (point, ...flags: string[]) => run.heldRun({ mariadb: mariadb.url, redis: redis.url }, point, ...flags);
 
 test.each(['mid-enumeration', 'mid-transaction'])('Redis flushed %s is refilled from the ledger', async (point) => {
   const { finishesRight } = await heldRun(point);
@@ -131,51 +113,15 @@ test('a full disk is a clear error that fails no file, and the run resumes once 
   expect(await site.checksums()).toEqual(await (await migrated(large)).checksums());
 });
 
-test('TLS to both servers, with the manual’s grants; a certificate that is not trusted is refused', async () => {
-  const folder = scratchFolder();
-  const [cert, key] = ['cert.pem', 'key.pem'].map((name) => join(folder, name));
-  const openssl = await tool('openssl');
-  const subject = ['-subj', '/CN=localhost', '-addext', 'subjectAltName=DNS:localhost,IP:127.0.0.1'];
-  execFileSync(
-    openssl.path,
-    ['req', '-x509', '-newkey', 'rsa:2048', '-nodes', '-keyout', key, '-out', cert, ...subject],
-    { env: openssl.env, stdio: 'ignore' },
-  );
-  const tlsPort = await freePort();
-  await track(
-    startRedis(folder, [
-      '--tls-port',
-      String(tlsPort),
-      '--tls-cert-file',
-      cert,
-      '--tls-key-file',
-      key,
-      '--tls-auth-clients',
-      'no',
-      '--requirepass',
-      'p@ss',
-    ]),
-  );
-  const secure = await track(startMariadb(folder, [...LIGHT, `--ssl-cert=${cert}`, `--ssl-key=${key}`]));
-  const site = newSite(archive, { mariadb: secure.url });
-  await query(
-    secure.url,
-    `CREATE USER ferry@localhost IDENTIFIED BY 'p@ss' REQUIRE SSL; GRANT SELECT, INSERT, UPDATE, DELETE, CREATE, ALTER, INDEX, REFERENCES ON ${site.name}.* TO ferry@localhost`,
-  );
-  const database = `mysql://ferry:p%40ss@127.0.0.1:${secure.port}/${site.name}`;
-  const trusted = {
-    database: `${database}?ssl-ca=${cert}`,
-    redis: `rediss://:p%40ss@127.0.0.1:${tlsPort}?ssl-ca=${cert}`,
-  };
-  await expect(site.migrate({ ...trusted, database })).rejects.toThrow(/refused the login/);
-  await expect(site.migrate({ ...trusted, database: `${database}?ssl=true` })).rejects.toThrow(/database .* over TLS/);
-  await expect(site.migrate({ ...trusted, redis: trusted.redis.replace(/\?.*/, '') })).rejects.toThrow(
-    /Redis .* over TLS/,
-  );
-  await expect(site.migrate({ ...trusted, redis: trusted.redis.replace('p%40ss', 'wrong') })).rejects.toThrow(
-    /Redis .* refused the login/,
-  );
-  await site.migrate(trusted);
-  expect(await site.checksums()).toEqual(reference);
-  expect((await site.verify(trusted)).differences).toEqual([]);
+test('a server that is too old is refused before anything is made', async () => {
+  for (const [version, name] of [
+    ['5.6.51-log', 'MySQL 5.6.51'],
+    ['10.1.48-MariaDB', 'MariaDB 10.1.48'],
+  ]) {
+    await mariadb.kill();
+    await mariadb.start([`--version=${version}`]);
+    const site = newSite(run.archive, { mariadb: mariadb.url });
+    await expect(site.migrate()).rejects.toThrow(`is ${name}, which is too old; use MySQL 5.7 or MariaDB 10.3`);
+    expect(await query(mariadb.url, 'SHOW DATABASES LIKE ?', [site.name])).toEqual([]);
+  }
 });

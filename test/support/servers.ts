@@ -1,9 +1,11 @@
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync } from 'node:fs';
-import { createServer } from 'node:net';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { type AddressInfo, connect, createServer, type Socket } from 'node:net';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream';
 import { promisify } from 'node:util';
+import { Redis } from 'ioredis';
 import { findServer } from '../../servers/programs.js';
 import { tool } from './tools.js';
 
@@ -15,7 +17,7 @@ export const LIGHT = [
   '--debug-no-sync',
   '--max-connections=600',
 ];
-const asRoot = process.getuid?.() === 0 ? ['--user=root'] : [];
+export const asRoot = process.getuid?.() === 0 ? ['--user=root'] : [];
 
 export async function freePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
@@ -74,16 +76,48 @@ export async function startMariadb(folder: string, settings: string[] = LIGHT) {
   return { ...control, port, url: `mysql://root@127.0.0.1:${port}` };
 }
 
-export async function startRedis(folder: string, settings: string[] = []) {
+async function startRedisProgram(folder: string, argsFor: (listen: string[]) => string[], readyText: RegExp) {
   const { path, name, env } = await findServer('redis', () => {});
   mkdirSync(folder, { recursive: true });
   const port = await freePort();
-  const args = ['--bind', '127.0.0.1', '--port', String(port), '--save', '', ...settings];
-  const control = await controlled(
-    path,
-    args,
-    { argv0: name, cwd: folder, env: { ...process.env, ...env } },
-    /ready to accept/i,
-  );
+  const options = { argv0: name, cwd: folder, env: { ...process.env, ...env, LC_ALL: 'C' } };
+  const control = await controlled(path, argsFor(['--bind', '127.0.0.1', '--port', String(port)]), options, readyText);
   return { ...control, port, url: `redis://127.0.0.1:${port}` };
+}
+
+export const startRedis = (folder: string, settings: string[] = []) =>
+  startRedisProgram(folder, (listen) => [...listen, '--save', '', ...settings], /ready to accept/i);
+
+export function startSentinel(folder: string, config: string[]) {
+  writeFileSync(join(folder, 'sentinel.conf'), config.join('\n'));
+  return startRedisProgram(folder, (listen) => [join(folder, 'sentinel.conf'), '--sentinel', ...listen], /\+monitor/);
+}
+
+/** Runs one command on a connection of its own. */
+export async function redisCommand(url: string, command: string, ...args: (string | number)[]) {
+  const client = new Redis(url, { enableReadyCheck: false, retryStrategy: null }).on('error', () => {});
+  // biome-ignore lint/suspicious/noExplicitAny: tests read replies of every shape
+  return (await client.call(command, ...args).finally(() => client.disconnect())) as any;
+}
+
+/** A port that leads to one server and later to another, as a hosted Redis's name does. Open connections stay put. */
+export async function startSwitch(firstPort: number) {
+  let target = firstPort;
+  const sockets = new Set<Socket>();
+  const server = createServer({ noDelay: true }, (near) => {
+    const far = connect({ port: target, host: '127.0.0.1', noDelay: true });
+    sockets.add(near);
+    pipeline(near, far, near, () => sockets.delete(near));
+  }).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  return {
+    url: `redis://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    leadTo(port: number) {
+      target = port;
+    },
+    kill() {
+      server.close();
+      for (const socket of sockets) socket.destroy();
+    },
+  };
 }
