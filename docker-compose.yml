@@ -1,13 +1,17 @@
 # ARCHIVE is the archive's folder. PASSWORD (8 or more letters and digits) guards MariaDB, Redis and the dashboard.
+# EXPORTS is a folder that you have made, and RUN_AS the user and group that can write to it and read the archive.
 x-ficferry: &ficferry
   build: .
   init: true
+  user: ${RUN_AS:-1000:1000}
   environment:
     FICFERRY_DATABASE_URL: mysql://ficferry:${PASSWORD:?set PASSWORD}@mariadb:3306/ficferry
     FICFERRY_REDIS_URL: redis://:${PASSWORD}@redis:6379
     FICFERRY_DASHBOARD_TOKEN: ${PASSWORD}
   volumes:
     - ${ARCHIVE:?set ARCHIVE to the folder of the archive}:/archive:ro
+    - ${EXPORTS:-./exports}:/exports
+  working_dir: /exports
   depends_on:
     mariadb: { condition: service_healthy }
     redis: { condition: service_healthy }
@@ -62,3 +66,7 @@ services:
   ficferry:
     <<: *ficferry
     profiles: [commands]
+
+volumes:
+  mariadb:
+  redis:

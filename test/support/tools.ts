@@ -14,6 +14,7 @@ const TOOLS = {
   apache2: ['apache', ['apache2-bin'], 'usr/sbin/apache2'],
   epubcheck: ['epubcheck', ['epubcheck'], 'usr/share/java/epubcheck.jar'],
   openssl: ['openssl', ['openssl'], 'usr/bin/openssl'],
+  'docker-compose': ['compose', ['docker-compose'], 'usr/bin/docker-compose'],
   chromium: ['chromium', ['chromium', 'chromium-common', 'fonts-dejavu-core'], 'usr/lib/chromium/chromium'],
 } as const;
 
