@@ -1,6 +1,6 @@
 import { sqlLiteral, sqlName, type Value } from '../store/mysql/connection.js';
 
-const STATEMENT_CHARACTERS = 250_000;
+export const STATEMENT_SIZE = 250_000;
 
 /** Strict, so that a server which cannot hold a value says so; and with backslash escapes on, whatever its default. */
 export const SCRIPT_START = `SET NAMES utf8mb4;
@@ -15,8 +15,7 @@ export class InsertWriter {
   /** Returns the statements that this row completes. All of a table's rows have the same columns. */
   add(table: string, row: Record<string, Value>): string {
     const tuple = `(${Object.values(row).map((value) => sqlLiteral(value))})`;
-    const complete =
-      (this.pending.get(table)?.length ?? 0) + tuple.length > STATEMENT_CHARACTERS ? this.take(table) : '';
+    const complete = (this.pending.get(table)?.length ?? 0) + tuple.length > STATEMENT_SIZE ? this.take(table) : '';
     const begun = this.pending.get(table);
     this.pending.set(
       table,

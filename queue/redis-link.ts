@@ -17,7 +17,7 @@ const RETRY_MS = 100;
 /** A Redis connection that reconnects for ever, with a bound on how long anyone waits for it. */
 export class RedisLink {
   readonly client: RedisClient;
-  private hasAnswered: boolean;
+  private hasAnswered = false;
   private hasNoticed = false;
   private lastError: unknown;
   private ending: Error | undefined;
@@ -27,7 +27,6 @@ export class RedisLink {
     private readonly address: RedisAddress,
     private readonly options: LinkOptions = {},
   ) {
-    this.hasAnswered = options.hasAnswered ?? false;
     this.client = createRedisClient(address);
     this.client.on('error', (error: unknown) => {
       this.lastError = error;
@@ -53,7 +52,8 @@ export class RedisLink {
     const timer = setInterval(() => {
       const waited = Date.now() - started;
       const cause = this.lastError ?? refusal;
-      const limit = this.hasAnswered || !this.lastError ? patienceMs : Math.min(patienceMs, FIRST_CONTACT_MS);
+      const isKnown = this.hasAnswered || this.options.hasAnswered;
+      const limit = isKnown || !this.lastError ? patienceMs : Math.min(patienceMs, FIRST_CONTACT_MS);
       if (waited >= limit) giveUp(this.explain(cause));
       else if (waited >= NOTICE_AFTER_MS && this.hasAnswered && cause) this.notice(cause);
     }, RETRY_MS);

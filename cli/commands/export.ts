@@ -23,7 +23,7 @@ interface Exporter {
 const STORIES: Exporter['nouns'] = ['story', 'stories'];
 const BOOK_FLAGS: Exporter['takes'] = ['story', 'author', 'exclude', 'redactEmails', 'redactAllEmails'];
 const EXPORTERS = {
-  sql: { run: exportSql, nouns: ['row', 'rows'], takes: [] },
+  sql: { run: exportSql, nouns: ['row', 'rows'], takes: ['exclude'] },
   redirects: {
     run: exportRedirects,
     nouns: ['redirect', 'redirects'],

@@ -18,7 +18,10 @@ for (const folder of ['dashboard/client', 'exporters/client']) {
     copyFileSync(`${folder}/${name}`, `dist/${folder}/${name}`);
 }
 
-const kernels = (await loadWabt()).parseWat('kernels.wat', readFileSync('text/kernels.wat', 'utf8'));
-kernels.validate();
-writeFileSync('dist/text/kernels.wasm', kernels.toBinary({}).buffer);
+const wabt = await loadWabt();
+for (const name of ['text/kernels', 'exporters/sql-quote']) {
+  const kernels = wabt.parseWat(`${name}.wat`, readFileSync(`${name}.wat`, 'utf8'));
+  kernels.validate();
+  writeFileSync(`dist/${name}.wasm`, kernels.toBinary({}).buffer);
+}
 chmodSync('dist/cli/main.js', 0o755);

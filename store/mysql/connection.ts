@@ -11,6 +11,9 @@ const mysql: typeof Mysql = createRequire(import.meta.url)('mysql2');
 export type Value = string | number | null | Buffer;
 export type Parameter = Value | boolean | Value[];
 
+/** Each value as the server sent it: text in UTF-8, numbers and dates in digits. */
+export type RawRow = (Buffer | null)[];
+
 export interface Session {
   /** The most bytes that the server takes in one statement. */
   readonly packetLimit: number;
@@ -23,6 +26,10 @@ export interface Session {
 const LOCK_WAIT_SECONDS = 15;
 /** On top of the patience: a server that is frozen, not gone, must not hang a command for ever. */
 const SILENCE_MS = 20_000;
+
+const PAGE_BYTES = 1 << 20;
+/** What a value costs in memory besides its bytes. */
+const VALUE_BYTES = 100;
 
 const networkError = (code: string): Error => Object.assign(new Error(code), { code });
 
@@ -102,17 +109,50 @@ export class Connection implements Session {
     await this.call((done) => this.raw.execute(sql, values, done));
   }
 
-  /** A result too large for memory. Nothing else can run on the connection until it has been read. */
-  async *stream(sql: string): AsyncGenerator<Record<string, Value>> {
-    const rows = this.raw.query(sql).stream({ highWaterMark: 2 });
-    const fail = (error: unknown): void => void rows.destroy(error as Error);
+  /** A result too large for memory, a page at a time. Nothing else can run on the connection until it has been read. */
+  async *rawPages(sql: string): AsyncGenerator<RawRow[]> {
+    let page: RawRow[] = [];
+    let bytes = 0;
+    let isWhole = false;
+    let failure: unknown;
+    let wake: (error?: unknown) => void = () => {};
+    const fail = (error: unknown): void => {
+      failure ??= error;
+      wake(error);
+    };
     this.waiting.add(fail);
+    this.raw
+      .query({ sql, rowsAsArray: true, typeCast: false })
+      .on('error', fail)
+      .on('end', () => {
+        isWhole = true;
+        wake();
+      })
+      .on('result', (result) => {
+        const row = result as unknown as RawRow;
+        page.push(row);
+        for (const value of row) bytes += VALUE_BYTES + (value?.length ?? 0);
+        if (bytes < PAGE_BYTES) return;
+        this.raw.pause();
+        wake();
+      });
     try {
-      yield* rows;
-    } catch (error) {
-      throw new DatabaseError(error, this.address);
+      while (!isWhole || page.length > 0) {
+        if (!failure && !isWhole && bytes < PAGE_BYTES)
+          await this.call((done) => {
+            wake = (error) => done(error, undefined);
+          });
+        if (failure) break;
+        const full = page;
+        page = [];
+        bytes = 0;
+        this.raw.resume();
+        yield full;
+      }
+      if (failure) throw new DatabaseError(failure, this.address);
     } finally {
       this.waiting.delete(fail);
+      if (!isWhole) this.destroy();
     }
   }
 

@@ -1,13 +1,12 @@
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { Redis } from 'ioredis';
 import { MadeUpText } from '../../samples/made-up-text.js';
 import { writeSample } from '../../samples/write-sample.js';
 import type { NamedPoint } from '../../support/named-points.js';
 import { start } from './command.js';
 import { checksums, query } from './database.js';
-import { startMariadb, startRedis } from './servers.js';
+import { redisCommand, startMariadb, startRedis, startSwitch } from './servers.js';
 import { holdAt } from './strike.js';
 
 const POINTS: NamedPoint[] = [
@@ -29,10 +28,15 @@ const FAULTS = [
   'restart Redis',
   'restart MariaDB',
   'drop connections',
+  'Redis refuses writes',
+  'fill Redis',
+  'fail Redis over',
 ] as const;
 const ENDS_THE_COMMAND = /^(?:kill the run|kill everything|interrupt)$/;
 /** Longer than a job's lock, and than the server lets a transaction stand idle. */
 const FREEZE_MS = 9000;
+const REFUSAL_MS = 2500;
+const REFUSING_SETTINGS = { 'Redis refuses writes': 'min-replicas-to-write', 'fill Redis': 'maxmemory' };
 const HUNG_MS = 120_000;
 
 /** The first fault of each command strikes at a named point, and the rest at random moments after it. */
@@ -62,7 +66,9 @@ function signal(pid: number, name: string) {
 
 /** Servers of its own, and an undisturbed result for each format to compare with. */
 export async function startChaos(scratch: string) {
-  const [mariadb, redis] = [await startMariadb(join(scratch, 'mariadb')), await startRedis(join(scratch, 'redis'))];
+  const mariadb = await startMariadb(join(scratch, 'mariadb'));
+  let [redis, standby] = [await startRedis(join(scratch, 'redis')), await startRedis(join(scratch, 'standby'))];
+  const redisName = await startSwitch(redis.port);
   const launch = (format: string, name: string, workers: number, env = {}) =>
     start(
       [
@@ -71,7 +77,7 @@ export async function startChaos(scratch: string) {
         '--database',
         `${mariadb.url}/${name}`,
         '--redis',
-        redis.url,
+        redisName.url,
         '--workers',
         String(workers),
         '--json',
@@ -89,7 +95,7 @@ export async function startChaos(scratch: string) {
     return references.get(format);
   }
 
-  async function strike(fault: (typeof FAULTS)[number], command, name: string, held: number | undefined) {
+  async function strike(fault: (typeof FAULTS)[number], command, name: string, held: number | undefined, release) {
     const listed = await query(
       `${mariadb.url}/${name}`,
       `SELECT pid FROM ficferry_processes WHERE role = 'worker' AND IS_USED_LOCK(lock_name)`,
@@ -105,9 +111,19 @@ export async function startChaos(scratch: string) {
     const restarted =
       { 'restart Redis': [redis], 'restart MariaDB': [mariadb], 'kill everything': [redis, mariadb] }[fault] ?? [];
     await Promise.all(restarted.map((server) => server.kill().then(() => server.start())));
-    if (fault === 'flush Redis') {
-      const client = new Redis(redis.url);
-      await client.flushall().finally(() => client.disconnect());
+    if (fault === 'flush Redis') await redisCommand(redis.url, 'FLUSHALL');
+    if (fault in REFUSING_SETTINGS) {
+      await redisCommand(redis.url, 'CONFIG', 'SET', REFUSING_SETTINGS[fault], 1);
+      release();
+      await delay(REFUSAL_MS);
+      await redisCommand(redis.url, 'CONFIG', 'SET', REFUSING_SETTINGS[fault], 0);
+    }
+    if (fault === 'fail Redis over') {
+      // The new master has whatever it had copied by then: nothing, or queues that are out of date.
+      [redis, standby] = [standby, redis];
+      await redisCommand(redis.url, 'REPLICAOF', 'NO', 'ONE');
+      redisName.leadTo(redis.port);
+      await redisCommand(standby.url, 'REPLICAOF', '127.0.0.1', redis.port);
     }
     const connections =
       fault === 'drop connections'
@@ -138,7 +154,7 @@ export async function startChaos(scratch: string) {
       needsCommand = false;
       while (faults.length > 0 && !hasEnded && !needsCommand) {
         const [fault] = faults.splice(0, 1);
-        if (await strike(fault.name, command, name, held)) struck.push(fault.name);
+        if (await strike(fault.name, command, name, held, hold.release)) struck.push(fault.name);
         hold?.release();
         held = undefined;
         needsCommand = ENDS_THE_COMMAND.test(fault.name);
@@ -158,5 +174,5 @@ export async function startChaos(scratch: string) {
     return { seed, format, workers, struck, problem };
   }
 
-  return { runSchedule, stop: () => Promise.all([mariadb.kill(), redis.kill()]) };
+  return { runSchedule, stop: () => Promise.all([mariadb.kill(), redis.kill(), standby.kill(), redisName.kill()]) };
 }

@@ -29,12 +29,12 @@ async function fetchServer() {
   return root;
 }
 
+export const fetchMysql57 = () =>
+  Promise.all([fetchServer(), unpackPackages('test-mysql57-libraries', ['libaio1', 'libnuma1', 'libatomic1'])]);
+
 /** Real MySQL 5.7 with its default modes and limits, and the certificates that it makes for itself. */
 export async function startMysql57(folder: string) {
-  const [root, libraries] = await Promise.all([
-    fetchServer(),
-    unpackPackages('test-mysql57-libraries', ['libaio1', 'libnuma1', 'libatomic1']),
-  ]);
+  const [root, libraries] = await fetchMysql57();
   const [path, env] = [join(root, 'mysqld'), { ...process.env, ...libraryEnvironment(libraries) }];
   const common = [
     '--no-defaults',
@@ -46,6 +46,7 @@ export async function startMysql57(folder: string) {
     '--innodb-flush-method=nosync',
     '--innodb-use-native-aio=0',
     '--sync-frm=0',
+    '--secure-file-priv=NULL',
     ...asRoot,
   ];
   await run(path, [...common, '--initialize-insecure'], { env });
