@@ -25,6 +25,8 @@ type Guess = Reading & { isDoubtful: boolean };
 
 /** English and its neighbours before Windows. Detectors miss them, since a story may have one such byte. */
 export const OLDER_WESTERN = ['cp437', 'macintosh', 'cp850', 'mac-mail', 'mac-misread'];
+/** English typed on a Chinese or Korean Windows has two-byte quotes and accents, and nothing else: `don¡¯t`. */
+const CHINESE_PUNCTUATION = /^[^\x80-\xff]*(?:(?:\xa1[\xaa\xad-\xb1]|\xa8[\xa2-\xb9])[^\x80-\xff]*)+$/;
 /** By how much a reading must beat Windows-1252, and by how much to leave no doubt. */
 const MARGIN = 3;
 const SURE_MARGIN = 7;
@@ -117,6 +119,7 @@ class Guesser {
 
   private bestWestern(): [reading: Reading, isClear: boolean] {
     const { windows } = this;
+    if (CHINESE_PUNCTUATION.test(this.sample.toString('latin1'))) return [this.read('gbk'), true];
     if (windows.faults === 0 || this.isDense()) return [windows, true];
     const older = best(
       OLDER_WESTERN.map((encoding) => this.read(encoding)),
