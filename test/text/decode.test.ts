@@ -96,6 +96,11 @@ test.each([
   expect(read(Buffer.from(text))).toEqual([text]);
 });
 
+test('English with the two-byte quotes and accents of a Chinese Windows', () => {
+  const text = '“Don’t,” she said in the café.';
+  expect(read(iconv.encode(text, 'gbk'))).toEqual([text]);
+});
+
 test('a declaration that the bytes belie is set aside', () => {
   for (const [label, encoding, text] of [
     ['koi8-r', 'windows-1251', SAMPLES.ru],
