@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { DashboardOptions } from '../dashboard/server.js';
 import type { MigrateOptions } from '../index.js';
+import type { CatalogOptions } from '../operations/catalog/write-catalog.js';
 import type { SampleOptions } from '../samples/sample-files.js';
 import { FORMATS } from '../sources/registry.js';
 import { defineExport } from './define-export.js';
@@ -28,6 +29,7 @@ function defineRunCommands(program: Command, act: Act): void {
     .option('--dry-run', 'parse everything and report, with no server and no writing')
     .option('--format <name>', `${formats} (default: detected)`)
     .option('--config <file>', 'a settings file (default: the settings last used)')
+    .option('--catalog <file>', 'an edited catalog, whose changes become corrections')
     .option('--max-rate <mb>', 'megabytes a second, for all hosts together', numberFrom(0.001, 1e6, false))
     .addOption(new Option('--dashboard', 'serve the dashboard during the run').conflicts(['dryRun', 'detach']))
     .action(
@@ -102,10 +104,27 @@ function defineReportCommands(program: Command, act: Act): void {
   program
     .command('verify')
     .description('read the archive again and compare it with the stored rows')
+    .option('--archive <path>', 'where the archive is now, if it has moved')
     .option('--repair', 'load the differing files and merge the differing stories again')
     .addOption(workers())
     .action(
       act<object>(async (invocation, flags) => (await import('./commands/verify.js')).verifyCommand(invocation, flags)),
+    );
+}
+
+function defineCatalog(program: Command, act: Act): void {
+  program
+    .command('catalog')
+    .description('write how the archive was read as a spreadsheet, to be edited and given to migrate --catalog')
+    .argument('[archive]', 'read this backup, with no server (default: as the database has it, corrections included)')
+    .requiredOption('--out <file>', 'the CSV file to write')
+    .option('--format <name>', `with an archive: ${formats} (default: detected)`)
+    .option('--config <file>', 'with an archive: a settings file')
+    .addOption(workers())
+    .action(
+      act<CatalogOptions>(async (invocation, flags, [archive]) =>
+        (await import('./commands/catalog.js')).catalogCommand(invocation, { ...flags, archive }),
+      ),
     );
 }
 
@@ -142,6 +161,7 @@ export function defineCommands(program: Command, act: Act): void {
     .option('--json', 'print one JSON value; progress goes to standard error');
   defineRunCommands(program, act);
   defineReportCommands(program, act);
+  defineCatalog(program, act);
   defineExport(program, act);
   defineSample(program, act);
 }

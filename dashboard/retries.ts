@@ -17,7 +17,7 @@ interface Attempt {
 const MOST_AT_ONCE = 4;
 const MOST_REMEMBERED = 50;
 /** Someone is watching the page, and should not wait out a long outage. */
-const PATIENCE_SECONDS = 10;
+export const PATIENCE_SECONDS = 10;
 
 /** Retries started from the page. Each goes on in the background, since it may have joined a long run. */
 export class Retries {

@@ -25,10 +25,12 @@ const filterOf = (given: Request['query']): PageFilter => ({
 
 export function assetRoutes(): Router {
   const css = withStoryCss('dashboard/client/dashboard.css', 'dashboard/client/reader.css');
-  const script = readFileSync(builtFile('dashboard/client/dashboard.js'), 'utf8');
-  return Router()
-    .get('/assets/dashboard.css', (_, response) => void response.type('css').send(css))
-    .get('/assets/dashboard.js', (_, response) => void response.type('js').send(script));
+  const router = Router().get('/assets/dashboard.css', (_, response) => void response.type('css').send(css));
+  for (const name of ['dashboard', 'page', 'corrections']) {
+    const script = readFileSync(builtFile(`dashboard/client/${name}.js`), 'utf8');
+    router.get(`/assets/${name}.js`, (_, response) => void response.type('js').send(script));
+  }
+  return router;
 }
 
 export function pageRoutes(db: Database, monitor: Monitor): Router {

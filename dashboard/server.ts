@@ -10,6 +10,8 @@ import { openSchema } from '../store/mysql/schema.js';
 import { describeError, errorCode, FicferryError } from '../support/errors.js';
 import { redactAllEmails } from '../text/emails.js';
 import { bullBoard } from './bull-board.js';
+import { CorrectionJobs } from './correction-jobs.js';
+import { correctionRoutes } from './correction-routes.js';
 import { type Access, guard, isLoopback } from './guard.js';
 import { metrics, type QueueDepths } from './metrics.js';
 import { Monitor } from './monitor.js';
@@ -66,6 +68,7 @@ function createApp(
   const db = new Database({ ...servers.database, patienceMs: PAGE_PATIENCE_MS });
   const monitor = new Monitor(db);
   const retries = new Retries(options);
+  const corrections = new CorrectionJobs(options);
   let run: { queueId: string; queues: Queues; board: RequestHandler } | undefined;
 
   async function currentRun(): Promise<NonNullable<typeof run>> {
@@ -102,6 +105,7 @@ function createApp(
     response.type('text/plain; version=0.0.4').send(metrics(progress, depths));
   });
   app.use(pageRoutes(db, monitor), readerRoutes(db));
+  app.use(correctionRoutes(db, monitor, corrections));
   app.use('/api', apiRoutes(db, monitor, retries));
   app.use((_, response) => sendNotFound(response));
   app.use(sendError);
@@ -109,7 +113,7 @@ function createApp(
     app,
     async release() {
       monitor.stop();
-      await retries.stop();
+      await Promise.all([retries.stop(), corrections.stop()]);
       run?.queues.close();
       db.close();
     },

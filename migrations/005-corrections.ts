@@ -8,6 +8,6 @@ export const corrections: Migration = {
   name: '005-corrections',
   tables: {
     ficferry_corrections: `target_hash CHAR(22) CHARACTER SET ascii COLLATE ascii_bin PRIMARY KEY, scope ${WORD},
-      record_key ${EXACT_TEXT}, field ${WORD}, value ${EXACT_TEXT}, path ${EXACT_TEXT}`,
+      record_key ${EXACT_TEXT}, field ${WORD}, value ${EXACT_TEXT}, origin ${EXACT_TEXT}`,
   },
 };

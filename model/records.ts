@@ -78,6 +78,12 @@ export interface StoryRecord {
   /** Words to be matched against the settings' characters: `harry`, `harry/ginny`. */
   keywords?: string[];
   tags?: Tag[];
+  /** Where its values came from, as sentences for the catalog's notes. */
+  provenance?: string;
+  /** Set by corrections that have taken all its chapters away. */
+  isEmptied?: boolean;
+  /** The key of the story that took them, where its old address now leads. */
+  joinedTo?: string;
 }
 
 /** Bytes inside a larger file. In a gzip file the offsets count the uncompressed bytes. */
@@ -114,6 +120,13 @@ export interface ChapterRecord {
   postNotes?: string;
   /** Anything else that `parse` needs to know. A change makes the chapter load again. */
   hints?: Record<string, string | number | boolean>;
+  // The rest is set by corrections, never by a source.
+  encoding?: string;
+  /** The bytes to read in place of the file, as `packReplacement` gives them. */
+  replacement?: string;
+  isSkipped?: boolean;
+  /** No index names it. */
+  isBroughtIn?: boolean;
 }
 
 export interface SeriesRecord {

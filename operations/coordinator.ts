@@ -76,7 +76,10 @@ export class Coordinator implements AsyncDisposable {
   }
 
   /** Reads the index into the ledger, and queues what is not loaded. */
-  plan(opened: OpenedSource, options: Pick<PlanOptions, 'maxRate' | 'isDetached' | 'isTargeted'>): Promise<Plan> {
+  plan(
+    opened: OpenedSource,
+    options: Pick<PlanOptions, 'maxRate' | 'isDetached' | 'isTargeted' | 'amend'>,
+  ): Promise<Plan> {
     let isFirst = true;
     const enqueue = async (jobs: NewJob[]): Promise<void> => {
       this.pool.throwIfFailed();
@@ -90,9 +93,9 @@ export class Coordinator implements AsyncDisposable {
   }
 
   /** For retry and repair: reads the index again, and leaves failed files as they are. */
-  async replan(opened: OpenedSource): Promise<Plan> {
+  async replan(opened: OpenedSource, amend?: PlanOptions['amend']): Promise<Plan> {
     const { maxRate } = await readRun(this.ledger.db);
-    return this.plan(opened, { maxRate, isDetached: false, isTargeted: true });
+    return this.plan(opened, { maxRate, isDetached: false, isTargeted: true, amend });
   }
 
   requeue(fileIds: number[]): Promise<Plan> {

@@ -2,17 +2,20 @@ import { ofKind } from '../model/entries.js';
 import { isFailure } from '../model/problems.js';
 import type { Account } from '../model/records.js';
 import { Accountant } from '../producers/accountant.js';
+import { correctionLayer } from '../producers/corrections/corrected-index.js';
 import { scratchBook } from '../producers/id-book.js';
 import { PicturePreview } from '../producers/picture-account.js';
 import { IndexReader } from '../producers/read-index.js';
 import { findSource } from '../sources/find-source.js';
-import { type Problem, publicProblem } from '../store/ledger/problems.js';
+import { type PublicProblem, publicProblem } from '../store/ledger/problems.js';
 import type { FileCounts } from '../store/ledger/status.js';
 import { IdSet } from '../support/id-set.js';
 import { withParsers } from '../workers/parser-pool.js';
 import { Vocabulary } from '../workers/vocabulary.js';
+import type { CatalogReport } from './catalog/edits/edit.js';
 import { workerCount } from './coordinator.js';
-import { type MigrateOptions, readOverrides } from './migrate.js';
+import { type MigrateOptions, readCatalog, readOverrides } from './migrate.js';
+import { StoryNames } from './story-names.js';
 
 type Counts = Record<string, number>;
 
@@ -26,7 +29,9 @@ export interface DryRun extends Account {
   byCode: { failures: Counts; warnings: Counts };
   /** How many chapters have each value that the settings do not know. */
   unknown: { ratings: Counts; spoilers: Counts; genres: Counts };
-  problems: { failures: Problem[]; warnings: Problem[] };
+  problems: { failures: PublicProblem[]; warnings: PublicProblem[] };
+  /** Only where a catalog was given. */
+  catalog?: CatalogReport;
 }
 
 function tally(values: string[]): Counts {
@@ -38,7 +43,8 @@ function tally(values: string[]): Counts {
 /** Parses the whole archive. It uses no server and writes nothing. */
 export async function dryRun(options: MigrateOptions, onFiles: (done: number) => void): Promise<DryRun> {
   const { signal } = options;
-  const opened = await findSource(
+  const catalog = await readCatalog(options);
+  const found = await findSource(
     {
       folder: options.archive,
       format: options.format,
@@ -46,12 +52,15 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     },
     options,
   );
+  const opened = { ...found, workers: options.workers };
+  const { records } = await correctionLayer(opened, undefined, { amend: catalog?.amend, signal });
+  const names = new StoryNames();
   const vocabulary = new Vocabulary(opened.settings);
   const accountant = new Accountant(opened);
   const pictures = new PicturePreview(opened);
   const book = scratchBook();
-  const failures: Problem[] = [];
-  const warnings: Problem[] = [];
+  const failures: PublicProblem[] = [];
+  const warnings: PublicProblem[] = [];
   const unknown = { ratings: [] as string[], spoilers: [] as string[], genres: [] as string[] };
   const settledStories = new IdSet();
   let loaded = 0;
@@ -61,17 +70,22 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     opened.spec,
     { workers: workerCount(options.workers), hashesBodies: false, signal },
     async (parseAll) => {
-      for await (const chunk of new IndexReader({ ...opened, workers: options.workers }, book, signal).chunks()) {
+      for await (const chunk of new IndexReader(opened, book, signal).chunks(records)) {
         accountant.note(chunk);
         pictures.noteStories(chunk);
         book.remember(chunk.records);
+        names.note(chunk.records);
         for (const problem of chunk.problems)
-          (problem.severity === 'failure' ? failures : warnings).push(publicProblem(problem));
+          (problem.severity === 'failure' ? failures : warnings).push(
+            publicProblem({ ...problem, ...names.of(problem.ownerId) }),
+          );
         for (const { id, entry } of ofKind(chunk.records, 'story')) if (entry.isHidden) settledStories.add(id);
-        for (const { entry, digest } of await parseAll(ofKind(chunk.records, 'chapter'))) {
+        for (const { entry, digest } of await parseAll(
+          ofKind(chunk.records, 'chapter').filter(({ entry }) => !entry.isSkipped),
+        )) {
           const place = { path: entry.path, url: entry.url ?? '' };
           if (isFailure(digest)) {
-            failures.push({ ...place, code: digest.failure, message: digest.message });
+            failures.push({ ...place, code: digest.failure, message: digest.message, ...names.of(entry.storyId) });
             continue;
           }
           loaded++;
@@ -81,7 +95,8 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
             stories++;
           }
           const meaning = vocabulary.meaningOf(digest.facts);
-          for (const warning of [...digest.warnings, ...meaning.warnings]) warnings.push({ ...place, ...warning });
+          for (const warning of [...digest.warnings, ...meaning.warnings])
+            warnings.push({ ...place, ...warning, ...names.of(entry.storyId) });
           for (const kind of ['ratings', 'spoilers', 'genres'] as const)
             for (const value of meaning.unknown[kind]) unknown[kind].push(value);
         }
@@ -100,5 +115,6 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     unknown: { ratings: tally(unknown.ratings), spoilers: tally(unknown.spoilers), genres: tally(unknown.genres) },
     problems: { failures, warnings },
     ...pictures.amend(accountant.account()),
+    ...(catalog && { catalog: catalog.report }),
   };
 }

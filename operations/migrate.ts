@@ -10,6 +10,8 @@ import type { Ledger } from '../store/ledger/open-ledger.js';
 import { createLedger, findLedger } from '../store/ledger/open-ledger.js';
 import { createRun, readRun } from '../store/ledger/run.js';
 import { FicferryError } from '../support/errors.js';
+import type { SheetAmendment } from './catalog/apply-sheet.js';
+import type { CatalogReport } from './catalog/edits/edit.js';
 import { Coordinator, localPool, type RunOptions, type RunResult, unlessStopped, workerCount } from './coordinator.js';
 
 export interface MigrateOptions extends RunOptions {
@@ -23,9 +25,19 @@ export interface MigrateOptions extends RunOptions {
   detach?: boolean;
   /** Megabytes a second, for all hosts together. */
   maxRate?: number;
+  /** The path of an edited catalog, whose changes become corrections. */
+  catalog?: string;
 }
 
-export interface MigrateResult extends RunResult, Account {}
+export interface MigrateResult extends RunResult, Account {
+  /** Only where a catalog was given. */
+  catalog?: CatalogReport;
+}
+
+export async function readCatalog(options: MigrateOptions): Promise<SheetAmendment | undefined> {
+  if (options.catalog === undefined) return undefined;
+  return (await import('./catalog/apply-sheet.js')).catalogAmendment(options.catalog, options);
+}
 
 export async function readOverrides(config: string | undefined): Promise<SettingsOverrides | undefined> {
   return config === undefined ? undefined : (await import('../settings/settings-file.js')).readSettingsFile(config);
@@ -50,6 +62,7 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
   const { archive: folder, format, detach: isDetached = false } = options;
   const maxRate = rateLimit(options.maxRate);
   const given = await readOverrides(options.config);
+  const catalog = await readCatalog(options);
   refuseStateInside(existingPath(folder), options);
   await using pool = localPool(workerCount(isDetached ? 0 : options.workers), options);
   await using begun = await findLedger(options, { redis: true });
@@ -71,12 +84,12 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
   await using coordinator = await Coordinator.join(ledger, pool, options);
   const planned = await coordinator.plan(
     { ...opened, workers: options.workers },
-    { maxRate, isDetached, isTargeted: false },
+    { maxRate, isDetached, isTargeted: false, amend: catalog?.amend },
   );
   if (!isDetached) await coordinator.waitUntilFinished();
   const account = planned.account as Account;
   const counted = isDetached ? withoutPictures(account) : await withLoadedPictures(ledger.db, opened, account);
-  return { ...(await coordinator.result(planned)), ...counted };
+  return { ...(await coordinator.result(planned)), ...counted, ...(catalog && { catalog: catalog.report }) };
 }
 
 /** Migrates an archive, or resumes doing so. Failed files are counted in the result; it rejects only if it cannot run. */

@@ -63,7 +63,7 @@ export interface Chosen {
 }
 
 /** Whether workers are at a run that this command did not start. */
-async function isUnderWay(db: Database): Promise<boolean> {
+export async function isUnderWay(db: Database): Promise<boolean> {
   return (await readOutstanding(db)).hasPendingFiles && (await liveProcesses(db)).some(({ role }) => role === 'worker');
 }
 

@@ -3,12 +3,13 @@ import { type Identified, ofKind } from '../model/entries.js';
 import { isFailure } from '../model/problems.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import { type Dirt, markDirty, markDirtyInStories } from '../store/ledger/dirty.js';
-import { moveFilesToHouse, type QueuedFile, queueFiles, restampFiles } from '../store/ledger/files.js';
+import { moveFilesToHouse, type QueuedFile, queueFiles, restampFiles, withdrawFiles } from '../store/ledger/files.js';
 import { recipeMaker } from '../store/ledger/loads.js';
 import { addProblems } from '../store/ledger/problems.js';
 import { saveRecords } from '../store/ledger/records.js';
 import type { Session } from '../store/mysql/connection.js';
 import { insertRows } from '../store/mysql/write-rows.js';
+import { dropChapters } from '../store/target/drop-chapters.js';
 import { saveSiteValues } from '../store/target/lookup-values.js';
 import { parentRowSets } from '../store/target/parent-rows.js';
 import type { IndexedRecord } from './id-book.js';
@@ -20,14 +21,17 @@ type Verdict = { needs: 'nothing' } | { needs: 'stamp'; stamp: string } | { need
 
 /** Whether a file must be read by a worker. A new stamp alone is no reason: copying an archive changes them all. */
 function judge(
-  { entry, stored }: Chapter,
+  { entry, json, stored }: Chapter,
   { archive, settings }: OpenedSource,
   recipe: string,
   isTargeted: boolean,
 ): Verdict {
-  if (stored?.state === 'failed' && isTargeted) return { needs: 'nothing' };
+  if (stored?.state === 'failed' && isTargeted && json === stored.entry) return { needs: 'nothing' };
   const isCurrent = stored?.state === 'loaded' && stored.isListed === 1 && stored.recipe === recipe;
-  if (entry.slice) return isCurrent ? { needs: 'nothing' } : { needs: 'load', size: entry.slice.length };
+  if (entry.slice || entry.replacement)
+    return isCurrent
+      ? { needs: 'nothing' }
+      : { needs: 'load', size: (entry.slice ?? entry.replacement)?.length ?? null };
   const found = archive.inspect(entry.path);
   if (isFailure(found)) return { needs: 'load', size: null };
   if (isCurrent && found.size === stored.size) {
@@ -37,6 +41,11 @@ function judge(
   }
   return { needs: 'load', size: found.size };
 }
+
+/** A replacement that is withdrawn must not live on as the earlier copy of a file that fails. */
+const losesItsRows = ({ entry, stored }: Chapter): boolean =>
+  stored !== undefined &&
+  (entry.isSkipped === true || (!entry.replacement && Boolean(JSON.parse(stored.entry).replacement)));
 
 /** Writes one chunk of the index to the ledger, lays down its new parents, and returns the files to enqueue. */
 export async function planChunk(
@@ -63,8 +72,10 @@ export async function planChunk(
   const rehoused = new Map<number, string>();
   for (const chapter of ofKind(chunk.records, 'chapter')) {
     const { id, entry, stored, houseCode } = chapter;
+    if (entry.isSkipped) continue;
     // No load has an empty recipe.
     const verdict = judge(chapter, opened, stale.has(id) ? '' : recipeOf(entry), isTargeted);
+
     if (verdict.needs === 'stamp') restamped.push({ id, stamp: verdict.stamp });
     if (verdict.needs === 'load') {
       queued.push({ id, path: entry.path, size: verdict.size, houseCode, isNew: !stored });
@@ -78,6 +89,16 @@ export async function planChunk(
   await saveRecords(session, changed);
   for (const { table, rows } of parentRowSets(added)) await insertRows(session, table, rows);
   await queueFiles(session, queued);
+  await withdrawFiles(
+    session,
+    ofKind(changed, 'chapter').filter(({ entry }) => entry.isSkipped),
+  );
+  await dropChapters(
+    session,
+    ofKind(changed, 'chapter')
+      .filter(losesItsRows)
+      .map(({ id }) => id),
+  );
   await restampFiles(session, restamped);
   for (const [storyId, houseCode] of rehoused) await moveFilesToHouse(session, storyId, houseCode);
   await markDirty(session, dirt);

@@ -2,21 +2,24 @@ import { type Identified, ofKind } from '../model/entries.js';
 import type { Account } from '../model/records.js';
 import { Batcher, type NewJob } from '../queue/jobs.js';
 import type { OpenedSource } from '../sources/open-source.js';
+import { saveCorrections } from '../store/ledger/corrections.js';
 import { markAllDirty, markDirty } from '../store/ledger/dirty.js';
-import { countListedFiles, filesNotMet, unlistFiles } from '../store/ledger/files.js';
-import { addProblems, clearProblems, countProblems } from '../store/ledger/problems.js';
+import { countListedFiles, filesNotMet, unlistFiles, withdrawFiles } from '../store/ledger/files.js';
+import { addProblems, clearIndexProblems, clearProblems, countProblems } from '../store/ledger/problems.js';
 import { entryPages } from '../store/ledger/records.js';
 import { beginPlanning, endPlanning, lockRun } from '../store/ledger/run.js';
 import type { Session } from '../store/mysql/connection.js';
 import type { Database } from '../store/mysql/database.js';
 import { withLock } from '../store/mysql/locks.js';
 import { syncRows } from '../store/mysql/row-sets.js';
+import { dropChapters } from '../store/target/drop-chapters.js';
 import { settingsRowSets } from '../store/target/lookup-values.js';
 import { FicferryError } from '../support/errors.js';
 import type { IdSet } from '../support/id-set.js';
 import { reach } from '../support/named-points.js';
 import { plural } from '../text/terminal.js';
 import { Accountant } from './accountant.js';
+import { type Amend, correctionLayer } from './corrections/corrected-index.js';
 import { type IndexedRecord, ledgerBook } from './id-book.js';
 import { planChunk } from './plan-chunk.js';
 import { IndexReader } from './read-index.js';
@@ -27,6 +30,7 @@ export interface PlanOptions {
   isDetached: boolean;
   /** For retry and repair: the index is read even if it looks unchanged, and failed files are left as they are. */
   isTargeted: boolean;
+  amend?: Amend;
   signal: AbortSignal | undefined;
   enqueue(jobs: NewJob[]): Promise<void>;
 }
@@ -57,14 +61,23 @@ function isRecordedFile({ entry, json, stored }: IndexedRecord & Identified<'cha
 }
 
 async function noteUnlistedFiles(session: Session, seen: IdSet): Promise<void> {
-  for await (const files of filesNotMet(session, seen)) {
+  for await (const page of filesNotMet(session, seen)) {
+    // What a correction brought in goes when the correction does.
+    const undone = page.filter(({ entry }) => entry.isBroughtIn);
+    await withdrawFiles(session, undone);
+    await dropChapters(
+      session,
+      undone.map(({ id }) => id),
+    );
+    await markDirty(
+      session,
+      page.map(({ entry }) => ({ kind: 'story', id: entry.storyId })),
+    );
+    const files = page.filter(({ entry }) => !entry.isBroughtIn);
+    if (files.length === 0) continue;
     const ids = files.map(({ id }) => id);
     await unlistFiles(session, files);
     await clearProblems(session, ['page'], ids);
-    await markDirty(
-      session,
-      files.map(({ entry }) => ({ kind: 'story', id: entry.storyId })),
-    );
     await addProblems(
       session,
       files.map(({ id, entry: { path, url = '' }, houseCode, loadedSize }) => ({
@@ -92,6 +105,7 @@ async function noteUnlistedRecords(session: Session, kind: 'series' | 'comment',
 }
 
 async function planUnderLock(session: Session, opened: OpenedSource, options: PlanOptions): Promise<Plan> {
+  const layer = await correctionLayer(opened, session, options);
   await session.query('START TRANSACTION');
   const earlier = await lockRun(session);
   const recorded = await countListedFiles(session);
@@ -102,9 +116,10 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   if (JSON.stringify(earlier.spec.overrides) !== JSON.stringify(opened.spec.overrides))
     await markAllDirty(session, 'story');
   await markDirty(session, earlier.pass === 0 ? [{ kind: 'site', id: 0 }] : []);
-  const fingerprint = await indexFingerprint(opened);
+  await saveCorrections(session, layer.earlier, layer.corrections);
+  const fingerprint = layer.records ? null : await indexFingerprint(opened);
   const readsIndex = options.isTargeted || fingerprint === null || fingerprint !== earlier.indexFingerprint;
-  if (readsIndex) await clearProblems(session, ['index'], [0]);
+  if (readsIndex) await clearIndexProblems(session);
 
   const reader = readsIndex ? new IndexReader(opened, await ledgerBook(session), options.signal) : undefined;
   const accountant = new Accountant(opened);
@@ -112,20 +127,22 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   const batcher = new Batcher(options.maxRate);
   const jobs: NewJob[] = [];
   let stillListed = 0;
+  // Pages that corrections brought in say nothing of which archive this is.
+  const expected = recorded - layer.earlier.list('chapter').filter(({ field }) => field === 'path').length;
 
   // Nothing is committed until half the recorded files have been met, so the wrong archive changes nothing. After
   // that each chunk commits, and workers load it while the rest is read.
-  for await (const chunk of reader?.chunks() ?? recordedChunks(session)) {
+  for await (const chunk of reader?.chunks(layer.records) ?? recordedChunks(session)) {
     jobs.push(...batcher.add(await planChunk(session, chunk, opened, options)));
     accountant.note(chunk);
     stillListed += ofKind(chunk.records, 'chapter').filter(isRecordedFile).length;
 
-    if (2 * stillListed < recorded) continue;
+    if (2 * stillListed < expected) continue;
     await session.query('COMMIT AND CHAIN');
     await options.enqueue(jobs.splice(0));
     reach('mid-enumeration');
   }
-  if (2 * stillListed < recorded)
+  if (2 * stillListed < expected)
     throw anotherArchive(`only ${stillListed} of its ${plural(recorded, 'file')} are listed here`);
   await options.enqueue(batcher.flush());
   if (reader && stillListed < recorded) await noteUnlistedFiles(session, reader.seen.chapter);

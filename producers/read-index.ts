@@ -8,7 +8,6 @@ import type {
   LeftBehindRecord,
   RatingRecord,
   ReadRecord,
-  StoryRecord,
 } from '../model/records.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import type { NewProblem } from '../store/ledger/problems.js';
@@ -17,6 +16,8 @@ import { IdSet } from '../support/id-set.js';
 import { quoted } from '../support/quoted.js';
 import { references, toEntry } from './entry-of.js';
 import type { IdBook, IndexedRecord } from './id-book.js';
+import { KnownKeys } from './known-keys.js';
+import { ProblemOwners } from './problem-owners.js';
 
 export interface IndexChunk {
   houses: HouseRecord[];
@@ -46,26 +47,30 @@ const isKeyed = (record: IndexRecord): record is KeyedRecord => (KINDS as string
 /** Reads a source's records in chunks, checks them and gives them ids. Planning, the dry run and verify share it. */
 export class IndexReader {
   readonly seen = Object.fromEntries(KINDS.map((kind) => [kind, new IdSet()])) as Record<Kind, IdSet>;
-  private readonly formerKeys = new Map<string, string>();
+  private readonly knownKeys: KnownKeys;
+  private readonly owners = new ProblemOwners();
   private readonly houseCodes = new Set<string>();
 
   constructor(
     private readonly opened: OpenedSource,
     private readonly book: IdBook,
     private readonly signal: AbortSignal | undefined,
-  ) {}
+  ) {
+    this.knownKeys = new KnownKeys(book);
+  }
 
-  async *chunks(): AsyncGenerator<IndexChunk> {
+  /** `corrected` stands in for the source's own records. */
+  async *chunks(corrected?: AsyncIterable<IndexRecord>): AsyncGenerator<IndexChunk> {
     let held: IndexRecord[] = [];
     let characters = 0;
     let size = FIRST_CHUNK;
     let hasChapters = false;
-    for await (const record of this.opened.source.records({ ...this.opened, signal: this.signal })) {
+    for await (const record of corrected ?? this.opened.source.records({ ...this.opened, signal: this.signal })) {
       held.push(record);
       hasChapters ||= record.kind === 'chapter';
       for (const value of Object.values(record)) if (typeof value === 'string') characters += value.length;
       if (held.length < size && characters < CHUNK_CHARACTERS) continue;
-      yield await this.identify(held);
+      yield await this.identify(held, { isLast: false });
       [held, characters, size] = [[], 0, CHUNK];
     }
     if (!hasChapters)
@@ -75,14 +80,14 @@ export class IndexReader {
         code: 'no-chapters',
         message: 'The index lists no chapter at all; it may be an empty copy.',
       });
-    yield await this.identify(held);
+    yield await this.identify(held, { isLast: true });
   }
 
-  private async identify(given: IndexRecord[]): Promise<IndexChunk> {
+  private async identify(given: IndexRecord[], place: { isLast: boolean }): Promise<IndexChunk> {
     await nextTurn();
     this.signal?.throwIfAborted();
     const chunk: IndexChunk = { houses: [], ratings: [], records: [], problems: [], notes: [] };
-    const records = await this.underKnownKeys(given);
+    const records = await this.knownKeys.rename(given);
     const flaws = records.map(flawIn);
     const keys = await this.lookUp(
       records.filter((record, at): record is KeyedRecord => !flaws[at] && isKeyed(record)),
@@ -148,28 +153,7 @@ export class IndexReader {
         });
       }
     }
-    return chunk;
-  }
-
-  /** A story that the ledger knows by one of its other keys goes on under that key, and so keeps its id. */
-  private async underKnownKeys(records: IndexRecord[]): Promise<IndexRecord[]> {
-    const stories = records.filter(
-      (record): record is StoryRecord => record.kind === 'story' && record.otherKeys !== undefined,
-    );
-    if (stories.length === 0 && this.formerKeys.size === 0) return records;
-    const keysOf = ({ key, otherKeys = [] }: StoryRecord): string[] =>
-      otherKeys.length > 0 ? [key, ...otherKeys] : [];
-    const known = await this.book.find(stories.flatMap(keysOf).map((key) => keyHash('story', key)));
-    for (const story of stories) {
-      const former = keysOf(story).find((key) => known.has(keyHash('story', key)));
-      if (former !== undefined && former !== story.key) this.formerKeys.set(story.key, former);
-    }
-    const current = (key: string): string => this.formerKeys.get(key) ?? key;
-    return records.map((record) => {
-      if (record.kind === 'story') return { ...record, key: current(record.key), otherKeys: undefined };
-      if (record.kind === 'series') return { ...record, storyKeys: record.storyKeys.map(current) };
-      return 'storyKey' in record && record.storyKey ? { ...record, storyKey: current(record.storyKey) } : record;
-    });
+    return { ...chunk, problems: this.owners.assign(chunk.records, chunk.problems, place) };
   }
 
   /** Asks the book about every key that the records have or name. */

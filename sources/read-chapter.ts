@@ -13,12 +13,15 @@ import { nonTextKind } from '../text/encoding/file-kind.js';
 import { measure } from '../text/html/measure.js';
 import { trimBytes } from '../text/html/plain-text.js';
 import type { OpenedSource } from './open-source.js';
+import { bytesMeant, parseLoosely, unpackReplacement } from './replacement.js';
 
 export interface ChapterReader {
   /** Never throws: whatever goes wrong is this one file's failure. Call it for one chapter at a time. */
   read(chapter: ChapterRecord, allocateBody?: Allocate): Promise<ReadChapter | Failure>;
   /** All of the file last read, as UTF-8. */
   lastText(prepare?: (bytes: Buffer) => Buffer): Buffer;
+  /** What the file last read was taken to be written in. */
+  lastEncoding(): string | undefined;
   close(): Promise<void>;
 }
 
@@ -35,7 +38,10 @@ function interpret(
   const kind = nonTextKind(bytes);
   if (kind) return { failure: 'no-story-text', message: `The file is ${kind}, not a page.` };
   const checksum = chapter.slice?.crc32 ?? crc32(bytes);
-  const parsed = opened.source.parse(bytes, chapter, opened);
+  const parsed =
+    chapter.replacement || chapter.isBroughtIn
+      ? parseLoosely(bytes, chapter, opened)
+      : opened.source.parse(bytes, chapter, opened);
   if (isFailure(parsed)) return parsed;
   const body = trimBytes(typeof parsed.body === 'string' ? Buffer.from(parsed.body) : parsed.body);
   // Our own decoder gives nothing else.
@@ -74,19 +80,31 @@ export function chapterReader(opened: OpenedSource): ChapterReader {
   const limit = opened.settings.limits.fileBytes;
   const scratch = new Slab(SCRATCH_BYTES);
   let lastDeclared: string | undefined;
-  const contextOf = ({ path }: ChapterRecord): OpenedSource => ({
+  let lastEncoding: string | undefined;
+  const contextOf = ({ path, encoding, replacement }: ChapterRecord): OpenedSource => ({
     ...opened,
     decode(bytes, declared) {
       lastDeclared = declared;
-      return decode(bytes, opened.settings, {
+      const told = encoding ? { forced: encoding } : replacement ? {} : toldEncoding(opened.settings, path);
+      const decoded = decode(encoding ? bytesMeant(bytes, encoding) : bytes, opened.settings, {
         declared,
-        ...toldEncoding(opened.settings, path),
+        ...told,
         allocate: scratch.allocate,
       });
+      lastEncoding = decoded.encoding;
+      return decoded;
     },
   });
 
-  async function readBytes({ path, slice }: ChapterRecord): Promise<(FileState & { bytes: Buffer }) | Failure> {
+  async function readBytes({
+    path,
+    slice,
+    replacement,
+  }: ChapterRecord): Promise<(FileState & { bytes: Buffer }) | Failure> {
+    if (replacement) {
+      const bytes = unpackReplacement(replacement);
+      return { bytes, size: bytes.length, stamp: 'replacement' };
+    }
     if (!slice) return opened.archive.readFile(path, limit, scratch.allocate);
     if (slice.length > limit) return tooLarge(slice.length, limit);
     const bytes = await slices.read(slice, scratch.allocate);
@@ -97,6 +115,7 @@ export function chapterReader(opened: OpenedSource): ChapterReader {
 
   return {
     close: () => slices.close(),
+    lastEncoding: () => lastEncoding,
     lastText(prepare = (bytes) => bytes) {
       if (!last) return Buffer.alloc(0);
       return contextOf(last.chapter).decode(prepare(last.bytes), lastDeclared).utf8;
@@ -106,6 +125,7 @@ export function chapterReader(opened: OpenedSource): ChapterReader {
       const file = await readBytes(chapter);
       last = isFailure(file) ? undefined : { bytes: file.bytes, chapter };
       lastDeclared = undefined;
+      lastEncoding = undefined;
       try {
         const read = isFailure(file) ? file : interpret(file, chapter, contextOf(chapter));
         if (isFailure(read)) return read;

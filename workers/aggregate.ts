@@ -4,7 +4,7 @@ import type { Settings } from '../settings/settings.js';
 import { clearDirty, DIRTY_KINDS, type DirtyKind, markDirtyInStories, nextDirty } from '../store/ledger/dirty.js';
 import { readStoryChapters } from '../store/ledger/loads.js';
 import { addProblems, clearProblems, type NewProblem } from '../store/ledger/problems.js';
-import { readEntries } from '../store/ledger/records.js';
+import { findRecords, keyHash, readEntries } from '../store/ledger/records.js';
 import { lockRun, readOutstanding } from '../store/ledger/run.js';
 import type { Session } from '../store/mysql/connection.js';
 import type { Database } from '../store/mysql/database.js';
@@ -37,11 +37,16 @@ export async function mergeStories(
     session,
     stories.map(({ id }) => id),
   );
+  const takers = await findRecords(
+    session,
+    stories.flatMap(({ entry }) => (entry.joinedTo ? keyHash('story', entry.joinedTo) : [])),
+  );
   return stories.map((story) => {
     const chapters = chaptersOf.get(story.id) ?? [];
     return {
       ...story,
       ...mergeStory(story.entry, chapters, vocabulary, settings.language),
+      takerId: story.entry.joinedTo ? takers.get(keyHash('story', story.entry.joinedTo))?.id : undefined,
       needsPlacing: chapters.some(({ isDirty, isListed }) => isDirty || !isListed),
       dirtyChapterIds: chapters.filter(({ isDirty }) => isDirty).map(({ id }) => id),
     };

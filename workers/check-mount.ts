@@ -9,7 +9,7 @@ const SAMPLE = 40;
 
 /** Refuses a folder in which most of a sample of the ledger's files are missing or of another size. */
 export async function checkMount(session: Session, archive: ArchiveFiles): Promise<void> {
-  const files = await sampleFiles(session, SAMPLE);
+  const files = (await sampleFiles(session, SAMPLE)).filter(({ entry }) => !entry.replacement);
   const slices = new SliceReader(archive);
   let matching = 0;
   archive.forget();

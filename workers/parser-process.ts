@@ -14,7 +14,8 @@ import type { Passage } from './unstored-text.js';
 import { fromLiteral, unstoredPassages } from './unstored-text.js';
 
 /** A chapter with the SHA-256 of its body in place of the body. */
-export type Digest = (ReadChapter<string> & { bodyBytes: number; unstored: Passage[]; mentions: Mention[] }) | Failure;
+export type Digest =
+  (ReadChapter<string> & { bodyBytes: number; unstored: Passage[]; mentions: Mention[]; encoding?: string }) | Failure;
 
 export interface ParseRequest {
   spec: SourceSpec;
@@ -44,6 +45,8 @@ async function parse({ spec, chapters, hashesBodies }: ParseRequest): Promise<Pa
             ...read,
             bodyBytes: read.body.length,
             mentions: chapterMentions(read),
+            encoding: reader.lastEncoding(),
+
             body: hashesBodies ? hash('sha256', read.body) : '',
             unstored: hashesBodies ? unstoredIn(reader, chapter, read) : [],
           },

@@ -2,6 +2,7 @@ import { type DryRun, dryRun } from '../../operations/dry-run.js';
 import type { MigrateOptions } from '../../operations/migrate.js';
 import { quoted } from '../../support/quoted.js';
 import { grouped, plural } from '../../text/terminal.js';
+import { catalogLines } from '../catalog-report.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
 import { accountLines } from '../summary.js';
@@ -10,14 +11,14 @@ import { groupHeading, problemLines } from './problems.js';
 const EXAMPLES = 3;
 const MOST_VALUES = 30;
 
-function problemSections({ byCode, problems }: DryRun): string[] {
+function problemSections({ byCode, problems, format }: DryRun): string[] {
   return (['failures', 'warnings'] as const).flatMap((kind) =>
     Object.entries(byCode[kind]).flatMap(([code, count]) => [
-      ...groupHeading({ code, count }, kind === 'failures' ? 'failure' : 'warning'),
+      ...groupHeading({ code, count }, kind === 'failures' ? 'failure' : 'warning', format),
       ...problems[kind]
         .filter((problem) => problem.code === code)
         .slice(0, EXAMPLES)
-        .flatMap(problemLines),
+        .flatMap((problem) => problemLines({ ...problem, storyId: null })),
       ...(count > EXAMPLES ? [`  … and ${grouped(count - EXAMPLES)} more (--json lists them all)`] : []),
       '',
     ]),
@@ -47,6 +48,7 @@ export async function dryRunCommand(invocation: Invocation, options: MigrateOpti
   invocation.answer(report, () => [
     ...problemSections(report),
     ...unknownSections(report),
+    ...catalogLines(report.catalog, 'would make'),
     `Dry run of this ${format} archive; nothing was written.`,
     `  Files     ${grouped(files.loaded)} would load, ${grouped(files.failed)} would fail, of ${grouped(files.total)}`,
     `  Stories   ${grouped(stories)} would be published`,
@@ -54,7 +56,7 @@ export async function dryRunCommand(invocation: Invocation, options: MigrateOpti
     ...accountLines(report),
     '',
     'To migrate:',
-    `  ${invocation.command('migrate', options.archive, ...(options.config ? ['--config', options.config] : []))}`,
+    `  ${invocation.command('migrate', options.archive, ...(options.config ? ['--config', options.config] : []), ...(options.catalog ? ['--catalog', options.catalog] : []))}`,
   ]);
   return files.failed > 0 ? EXIT.finishedWithFailures : EXIT.ok;
 }

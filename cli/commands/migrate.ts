@@ -1,6 +1,8 @@
 import { type MigrateOptions, migrate, type RetryOptions, type RunResult, retry } from '../../index.js';
+import type { MigrateResult } from '../../operations/migrate.js';
 import type { Progress } from '../../store/ledger/status.js';
 import { plural } from '../../text/terminal.js';
+import { catalogLines } from '../catalog-report.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
 import { progressShower, summaryLines } from '../summary.js';
@@ -8,7 +10,7 @@ import { progressShower, summaryLines } from '../summary.js';
 async function follow(
   invocation: Invocation,
   archive: string,
-  run: (onProgress: (progress: Progress) => void) => Promise<RunResult>,
+  run: (onProgress: (progress: Progress) => void) => Promise<RunResult & Pick<MigrateResult, 'catalog'>>,
 ): Promise<number> {
   const started = performance.now();
   const result = await withLiveLine(invocation, (line) => run(progressShower(line)));
@@ -17,13 +19,17 @@ async function follow(
   const heading = isFinished
     ? `Finished in ${seconds} s; ${plural(result.processed, 'file')} read this time.`
     : 'Queued.';
-  invocation.answer(result, () => summaryLines(invocation, heading, result, archive));
+  invocation.answer(result, () => [
+    ...catalogLines(result.catalog, 'made'),
+    ...summaryLines(invocation, heading, result, archive),
+  ]);
   return isFinished && result.files.failed > 0 ? EXIT.finishedWithFailures : EXIT.ok;
 }
 
 export function migrateCommand(invocation: Invocation, options: MigrateOptions): Promise<number> {
   const flags = {
     '--config': options.config,
+    '--catalog': options.catalog,
     '--format': options.format,
     '--max-rate': options.maxRate,
     '--workers': options.workers,

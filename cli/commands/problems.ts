@@ -6,21 +6,33 @@ import {
   countProblems,
   type Problem,
   type ProblemFilter,
+  type ProblemStory,
   problemPages,
   publicProblem,
   type Severity,
 } from '../../store/ledger/problems.js';
+import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
+import { quoted } from '../../support/quoted.js';
 import { plural, printableJson } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 
-export function groupHeading({ code, count }: CodeCount, severity: Severity): string[] {
-  const hint = hintFor(code);
+export function groupHeading({ code, count }: CodeCount, severity: Severity, format: string): string[] {
+  const hint = hintFor(code, format);
   return [`${code}: ${plural(count, severity)}`, ...(hint ? [`  Hint: ${hint}`] : [])];
 }
 
-export const problemLines = ({ path, message }: Pick<Problem, 'path' | 'message'>): string[] =>
-  path ? [`  ${path}`, `      ${message}`] : [`  ${message}`];
+export function problemLines({
+  path,
+  message,
+  storyId,
+  story,
+  author,
+}: Pick<Problem, 'path' | 'message'> & Partial<ProblemStory>): string[] {
+  const link = storyId ? `; /r/${storyId} in the dashboard` : '';
+  const work = typeof story === 'string' ? [`      In ${quoted(story)} by ${author}${link}`] : [];
+  return [...(path ? [`  ${path}`, `      ${message}`] : [`  ${message}`]), ...work];
+}
 
 async function listAsJson(
   invocation: Invocation,
@@ -44,14 +56,21 @@ async function listByCode(
   filter: ProblemFilter,
 ): Promise<void> {
   const groups = await countProblems(session, severity, filter);
+  const { format } = (await readRun(session)).spec;
   for (const group of groups) {
-    invocation.say(...groupHeading(group, severity));
+    invocation.say(...groupHeading(group, severity, format));
     for await (const page of problemPages(session, severity, { ...filter, code: group.code }))
       invocation.say(...page.flatMap(problemLines));
     invocation.say('');
   }
   if (groups.length === 0) invocation.say(`No ${severity}s${filter.code || filter.match ? ' match' : ''}.`);
-  else if (severity === 'failure') invocation.say('After mending them:', `  ${invocation.command('retry')}`);
+  else if (severity === 'failure')
+    invocation.say(
+      'To supply a recovered chapter, or skip one, in a spreadsheet:',
+      `  ${invocation.command('catalog', '--out', 'catalog.csv')}`,
+      'To try the files again:',
+      `  ${invocation.command('retry')}`,
+    );
 }
 
 export async function problemsCommand(

@@ -1,4 +1,4 @@
-import { type Verification, verify } from '../../operations/verify/verify.js';
+import { type Verification, type VerifyOptions, verify } from '../../operations/verify/verify.js';
 import { grouped, plural } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
@@ -44,7 +44,7 @@ function reportLines(
 
 export async function verifyCommand(
   invocation: Invocation,
-  options: { repair?: boolean; workers?: number },
+  options: Pick<VerifyOptions, 'repair' | 'workers' | 'archive'>,
 ): Promise<number> {
   const result = await withLiveLine(invocation, (line) =>
     verify({

@@ -13,6 +13,7 @@ const MENU = [
   ['/failures', 'Failures'],
   ['/warnings', 'Warnings'],
   ['/stories', 'Stories'],
+  ['/corrections', 'Corrections'],
   ['/queues', 'Queues'],
 ];
 const ICON = `data:image/svg+xml,${encodeURIComponent('<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path fill="#1b93a8" d="M1 10h14l-3 4H4zM7 2l6 7H7z"/></svg>')}`;

@@ -3,36 +3,43 @@ import {
   countProblems,
   findProblemIds,
   type ProblemFilter,
+  type ProblemStory,
   problemsById,
+  publicProblem,
   type Severity,
 } from '../../store/ledger/problems.js';
+import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { readHouseNames } from '../../store/target/lookup-values.js';
-import { type Html, html } from '../../text/html/template.js';
+import { type Content, type Html, html } from '../../text/html/template.js';
 import { grouped, plural, printable } from '../../text/terminal.js';
 import type { Excerpt } from '../excerpt.js';
+import { correctButton, uploadControl } from './correction-controls.js';
 import { address, emptyState, type Page, pager, paging } from './layout.js';
 
 const PAGE_SIZE = 50;
 
 export type PageFilter = Pick<ProblemFilter, 'code' | 'house' | 'search'>;
 
-interface ProblemView {
+interface ProblemView extends ProblemStory {
   id: number;
   path: string;
   code: string;
   message: string;
+  hint: string;
+  /** The chapter that it is about, or 0. */
+  chapterId: number;
 }
 
 const WORDING = {
   failure: {
     title: 'Failures',
-    intro: 'These files are not in the database. Mend one on disk, then retry it.',
+    intro: 'These files are not in the database. Upload a recovered copy, skip one, or retry.',
     none: 'No file has failed',
   },
   warning: {
     title: 'Warnings',
-    intro: 'These were migrated, but deserve a second look. After a mend, run migrate again.',
+    intro: 'These were migrated, but deserve a second look. Correct what is wrong here, or in the catalog.',
     none: 'Nothing needs a second look',
   },
 };
@@ -42,9 +49,23 @@ function select(label: string, name: string, options: [string, string][], chosen
   return html`<label>${label}<select name="${name}"><option value="">All</option>${all.map(([value, text]) => html`<option value="${value}"${value === chosen && html` selected`}>${text}</option>`)}</select></label>`;
 }
 
-function item({ id, path, code, message }: ProblemView, severity: Severity): Html {
+const work = ({ storyId, story, author }: ProblemStory): Content =>
+  storyId &&
+  html`<p>In <a href="/r/${storyId}">${story || 'Untitled'}</a> by ${author} · <a href="/stories/${storyId}/edit">Correct the story</a></p>`;
+
+function remedies({ id, path, code, chapterId }: ProblemView, severity: Severity): Content {
+  if (chapterId === 0) return undefined;
+  if (/^(?:doubtful-encoding|mixed-encoding|double-encoded)$/.test(code))
+    return html`<details data-excerpt="/problems/${id}/encodings"><summary>Choose the encoding</summary><div>Reading…</div></details>`;
+  const skip = correctButton('Skip it', `Skip ${printable(path)}`, {
+    rows: [{ chapter: chapterId, cells: { skip: 'yes' } }],
+  });
+  return severity === 'failure' && html`<div class="actions">${uploadControl(chapterId, path)}${skip}</div>`;
+}
+
+function item(view: ProblemView, severity: Severity): Html {
+  const { id, path, code, message, hint } = view;
   const name = printable(path) || 'The index';
-  const hint = hintFor(code);
   const canRetry = severity === 'failure';
   return html`<li class="card problem">
 <div class="problem-head">
@@ -53,7 +74,9 @@ function item({ id, path, code, message }: ProblemView, severity: Severity): Htm
 ${canRetry && html`<button data-retry="${id}" aria-label="Retry ${name}">Retry</button>`}
 </div>
 <p>${printable(message)}</p>
+${work(view)}
 ${hint && html`<p class="muted">${hint}</p>`}
+${remedies(view, severity)}
 <details data-excerpt="/problems/${id}/excerpt"><summary>Show the source</summary><div>Reading…</div></details>
 </li>`;
 }
@@ -77,7 +100,15 @@ export async function problemsPage(
   ]);
   const place = paging(typedPage, matching.length, PAGE_SIZE);
   const problems = await problemsById(session, matching.slice(place.offset, place.offset + place.size));
-  const views = problems.map(({ id, path, code, message }): ProblemView => ({ id, path, code, message }));
+  const { format } = (await readRun(session)).spec;
+  const views = problems.map(
+    (problem): ProblemView => ({
+      ...publicProblem(problem),
+      id: problem.id,
+      hint: hintFor(problem.code, format),
+      chapterId: problem.stage === 'page' ? problem.ownerId : 0,
+    }),
+  );
   const retryButtons = html`<button id="retry-selected" data-retry="selected">Retry the selected</button>
 <button id="retry-all" class="primary" data-retry="matching">Retry all ${grouped(matching.length)}</button>`;
   const list = html`<div class="toolbar"><strong>${plural(matching.length, severity)}</strong>

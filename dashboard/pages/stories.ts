@@ -5,7 +5,7 @@ import { readEntries } from '../../store/ledger/records.js';
 import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { readStories, type StoryDetails } from '../../store/reading/story-details.js';
-import { searchStories } from '../../store/reading/story-search.js';
+import { emptiedStoryIds, searchStories } from '../../store/reading/story-search.js';
 import { type Content, type Html, html } from '../../text/html/template.js';
 import { plural } from '../../text/terminal.js';
 import { mergeStories, type StoryWithChapters } from '../../workers/aggregate.js';
@@ -36,9 +36,10 @@ interface StoryView {
 
 function storyView(story: StoryDetails, derived: StoryWithChapters | undefined, settings: Settings): StoryView {
   const meanings = derived?.loaded.map(({ meaning }) => meaning) ?? [];
+  const ordinalOf = new Map(story.chapters.map(({ id, ordinal }) => [id, ordinal]));
   const sourced = (value: string, gives: (meaning: Meaning) => boolean): Sourced => ({
     value,
-    ordinals: meanings.flatMap((meaning, at) => (gives(meaning) ? at + 1 : [])),
+    ordinals: (derived?.loaded ?? []).flatMap(({ id, meaning }) => (gives(meaning) && ordinalOf.get(id)) || []),
   });
   const others = new Set(meanings.flatMap(({ unknown }) => unknown.spoilers));
   return {
@@ -75,7 +76,7 @@ function item(story: StoryView): Html {
   const spoilers = story.spoilers.map((spoiler) => html`<li>${spoiler.value} ${origin(story.id, spoiler)}</li>`);
   return html`<li class="card story">
 <div><h2><a href="/r/${story.id}">${story.title}</a> ${!story.isPublished && html`<span class="badge warning">unpublished</span>`}</h2>
-<p class="muted">by ${story.byline} · ${story.house} · ${plural(story.chapters, 'chapter')} · story ${story.id}</p></div>
+<p class="muted">by ${story.byline} · ${story.house} · ${plural(story.chapters, 'chapter')} · story ${story.id} · <a href="/stories/${story.id}/edit" aria-label="Correct story ${story.id}">Correct</a></p></div>
 <dl class="facts">
 <dt>Rating</dt><dd><strong>${story.rating.value}</strong> ${story.isRatedByIndex ? fromIndex : origin(story.id, story.rating)}</dd>
 <dt>Status</dt><dd>${story.isCompleted ? 'Complete' : 'In progress'} ${fromIndex}</dd>
@@ -85,7 +86,8 @@ function item(story: StoryView): Html {
 }
 
 export async function storiesPage(session: Session, search: string, typedPage: string): Promise<Page> {
-  const matching = await searchStories(session, search);
+  const emptied = new Set(await emptiedStoryIds(session));
+  const matching = (await searchStories(session, search)).filter((id) => !emptied.has(id));
   const place = paging(typedPage, matching.length, PAGE_SIZE);
   const ids = matching.slice(place.offset, place.offset + place.size);
   const settings = resolveSettings((await readRun(session)).spec.overrides);

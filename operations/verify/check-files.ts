@@ -1,11 +1,9 @@
 import type { Identified } from '../../model/entries.js';
 import { isFailure } from '../../model/problems.js';
 import type { IndexedRecord } from '../../producers/id-book.js';
-import { reopenSource } from '../../sources/open-source.js';
-import { PictureReader } from '../../sources/read-pictures.js';
+import type { PictureReader } from '../../sources/read-pictures.js';
 import { KEPT_EARLIER_COPY, readFacts, storedFacts } from '../../store/ledger/loads.js';
 import { problemsOfFiles } from '../../store/ledger/problems.js';
-import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { rowBytes } from '../../store/mysql/write-rows.js';
 import { chapterRowSets, contentRow, type PlacedChapter } from '../../store/target/chapter-rows.js';
@@ -25,23 +23,13 @@ export interface FileTally {
 
 type Parsed = IndexedRecord & Identified<'chapter'> & { digest: Digest };
 
-const pictureReaders = new WeakMap<Findings, PictureReader>();
-
-/** One for each comparison, opened when the first picture is met. */
-async function pictureReader(session: Session, findings: Findings): Promise<PictureReader> {
-  const reader =
-    pictureReaders.get(findings) ??
-    new PictureReader(await reopenSource((await readRun(session)).spec), session.packetLimit);
-  pictureReaders.set(findings, reader);
-  return reader;
-}
-
 /** Compares freshly parsed files with their rows. The server hashes the stored bodies; no hash in the ledger is used. */
 export async function checkFiles(
   session: Session,
   files: Parsed[],
   findings: Findings,
   tally: FileTally,
+  pictures: PictureReader,
 ): Promise<void> {
   const ids = files.map(({ id }) => id);
   const facts = await readFacts(session, ids);
@@ -91,5 +79,5 @@ export async function checkFiles(
     ({ table }) => table === 'chapter_versions' || table === 'chapter_content',
   );
   await findings.compare(session, sets, (id) => chapterSubject(id, paths.get(id)));
-  await checkPictures(session, comparable, () => pictureReader(session, findings), findings);
+  await checkPictures(session, comparable, pictures, findings);
 }

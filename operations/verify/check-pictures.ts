@@ -11,7 +11,7 @@ import { chapterSubject, type Findings } from './findings.js';
 export async function checkPictures(
   session: Session,
   chapters: (Identified<'chapter'> & { read: { mentions: Mention[] } })[],
-  openReader: () => Promise<PictureReader>,
+  reader: PictureReader,
   findings: Findings,
 ): Promise<void> {
   const stored = await readShownPictures(
@@ -23,7 +23,6 @@ export async function checkPictures(
     ({ id, entry, read }) => read.mentions.length > 0 || stored.has(id) || ofStories.has(entry.storyId),
   );
   if (showing.length === 0) return;
-  const reader = await openReader();
   const wanted = showing.map(({ id, entry, read }) => ({
     id,
     path: entry.path,

@@ -1,10 +1,13 @@
+import { existingPath } from '../../archive/backup.js';
 import { isPageName } from '../../archive/file-names.js';
 import { ofKind } from '../../model/entries.js';
 import { isFailure } from '../../model/problems.js';
 import { Accountant } from '../../producers/accountant.js';
+import { correctionLayer } from '../../producers/corrections/corrected-index.js';
 import { ledgerBook, scratchBook } from '../../producers/id-book.js';
 import { type IndexChunk, IndexReader } from '../../producers/read-index.js';
 import { type OpenedSource, reopenSource } from '../../sources/open-source.js';
+import { PictureReader } from '../../sources/read-pictures.js';
 import { countKeptUnlisted, filesNotMet } from '../../store/ledger/files.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { problemPages } from '../../store/ledger/problems.js';
@@ -12,6 +15,7 @@ import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js'
 import type { Database } from '../../store/mysql/database.js';
 import { houseRowSet } from '../../store/target/lookup-values.js';
 import { quoted } from '../../support/quoted.js';
+import { checkMount } from '../../workers/check-mount.js';
 import { withParsers } from '../../workers/parser-pool.js';
 import { type RunOptions, workerCount } from '../coordinator.js';
 import { checkFiles, type FileTally } from './check-files.js';
@@ -23,6 +27,8 @@ import { UnstoredCount } from './unstored.js';
 
 export interface VerifyOptions extends RunOptions {
   repair?: boolean;
+  /** Where the archive is now, if it has moved. */
+  archive?: string;
   onFiles?: (done: number) => void;
 }
 
@@ -80,6 +86,8 @@ async function compareAll(
     for (const { message } of page) badRecords.add(message);
   const book = scratchBook(await ledgerBook(db));
   const reader = new IndexReader(opened, book, signal);
+  const { records } = await correctionLayer(opened, db, { signal });
+  const pictures = new PictureReader(opened, db.packetLimit);
   const pages = new Accountant(opened);
   const unstored = new UnstoredCount(opened);
 
@@ -88,7 +96,7 @@ async function compareAll(
     { workers: workerCount(options.workers), hashesBodies: true, signal },
     async (parseAll) => {
       let checking = Promise.resolve();
-      for await (const chunk of reader.chunks()) {
+      for await (const chunk of reader.chunks(records)) {
         book.remember(chunk.records);
         checkRecords(chunk, badRecords, findings, tally);
         await findings.compare(db, [houseRowSet(chunk.houses)], () => ({
@@ -100,7 +108,10 @@ async function compareAll(
         pages.note(chunk);
         unstored.noteIndex(chunk.records);
         // The server hashes one chunk's bodies while the next is being parsed.
-        const [parsed] = await Promise.all([parseAll(chapters.filter(({ stored }) => stored)), checking]);
+        const [parsed] = await Promise.all([
+          parseAll(chapters.filter(({ stored, entry }) => stored && !entry.isSkipped)),
+          checking,
+        ]);
         for (const { digest, ...chapter } of parsed)
           if (!isFailure(digest))
             unstored.noteFile(
@@ -108,7 +119,9 @@ async function compareAll(
               digest.unstored,
               digest.warnings.some(({ code }) => code === 'footer-text'),
             );
-        checking = checkFiles(db, parsed, findings, tally).then(() => options.onFiles?.(tally.compared + tally.failed));
+        checking = checkFiles(db, parsed, findings, tally, pictures).then(() =>
+          options.onFiles?.(tally.compared + tally.failed),
+        );
         checking.catch(() => {});
       }
       await checking;
@@ -137,10 +150,16 @@ async function compareAll(
 /** Reads the archive again and compares it with the rows that are really stored. */
 export function verify(options: VerifyOptions): Promise<Verification> {
   return withLedger(options, { redis: options.repair }, async (ledger) => {
-    const opened = await reopenSource((await readRun(ledger.db)).spec, options);
+    const { spec } = await readRun(ledger.db);
+    const opened = await reopenSource(
+      { ...spec, folder: options.archive ? existingPath(options.archive) : spec.folder },
+      options,
+    );
+    if (options.archive) await checkMount(ledger.db, opened.archive);
     const { remedies, ...found } = await compareAll(ledger.db, opened, options);
     if (!options.repair || remedies.length === 0) return found;
-    await repair(ledger, opened, remedies, options);
+    // The workers learn of the new place from a new plan.
+    await repair(ledger, opened, options.archive ? [...remedies, READ_INDEX] : remedies, options);
     const { files, differences, unlisted, unstored } = await compareAll(ledger.db, opened, options);
     const left = new Set(differences.map((difference) => JSON.stringify(difference)));
     return {

@@ -3,6 +3,7 @@ import type { Session } from '../mysql/connection.js';
 import { pagesById } from '../mysql/pages.js';
 import { upsertRows } from '../mysql/write-rows.js';
 import { markDirty } from './dirty.js';
+import { KEPT_EARLIER_COPY } from './loads.js';
 import { clearProblems } from './problems.js';
 import type { FileStatus } from './records.js';
 import { keyHash, saveRecords } from './records.js';
@@ -59,6 +60,7 @@ export interface LedgerFile extends Identified<'chapter'> {
   generation: number;
   size: number | null;
   houseCode: string;
+  isListed: number;
   /** The size of the copy that is in the target tables, or null if there is none. */
   loadedSize: number | null;
 }
@@ -69,7 +71,8 @@ async function readFiles(
   parameters: (number | number[])[],
 ): Promise<LedgerFile[]> {
   const rows = await session.query<Omit<LedgerFile, 'entry'> & { entry: string }>(
-    `SELECT files.file_id AS id, state, generation, files.size, house_code AS houseCode, entry, loads.size AS loadedSize
+    `SELECT files.file_id AS id, state, generation, files.size, house_code AS houseCode, is_listed AS isListed, entry,
+       loads.size AS loadedSize
      FROM ficferry_files files STRAIGHT_JOIN ficferry_records ON kind = 'chapter' AND record_id = files.file_id
      LEFT JOIN ficferry_loads loads ON loads.file_id = files.file_id WHERE ${condition}`,
     parameters,
@@ -171,3 +174,26 @@ export async function moveFilesToHouse(session: Session, storyId: number, houseC
     [houseCode, storyId],
   );
 }
+
+/** Takes files out of every count, keeping their ids. Their chapters must be dropped as well. */
+export async function withdrawFiles(session: Session, files: { id: number; houseCode: string }[]): Promise<void> {
+  const rows = files.map(({ id, houseCode }) => ({
+    file_id: id,
+    state: 'dropped',
+    generation: 1,
+    pass: 0,
+    is_listed: 0,
+    size: null,
+    house_code: houseCode,
+  }));
+  await upsertRows(session, 'ficferry_files', rows, `state = 'dropped', generation = generation + 1, is_listed = 0`);
+  await clearProblems(
+    session,
+    ['page', 'listing'],
+    files.map(({ id }) => id),
+  );
+}
+
+/** The files whose text is in the database alone: they have since broken, or left the index. */
+export const keptFiles = (session: Session): Promise<LedgerFile[]> =>
+  readFiles(session, `state = 'loaded' AND (is_listed = 0 OR recipe = '${KEPT_EARLIER_COPY}') ORDER BY id`, []);

@@ -39,9 +39,10 @@ export function recipeMaker(settings: Settings): (chapter: ChapterRecord) => str
       ...(site.selectors.body ? [site.selectors.body] : []),
     ]),
   );
-  return ({ path, slice, hints, summary, preNotes, postNotes }) => {
+  return ({ path, slice, hints, summary, preNotes, postNotes, encoding, replacement, isBroughtIn }) => {
     const { forced, assumed } = toldEncoding(settings, path);
     const own = [slice?.crc32, slice?.length, hints, summary, preNotes, postNotes, forced, assumed];
+    if (encoding || replacement || isBroughtIn) own.push(`${encoding} ${isBroughtIn} ${replacement}`);
     return own.some(Boolean) ? shortHash(JSON.stringify([common, ...own])) : common;
   };
 }

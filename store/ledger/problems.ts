@@ -19,13 +19,22 @@ export interface Problem {
 export interface NewProblem extends Problem {
   severity: Severity;
   stage: Stage;
-  /** The file or the story; 0 for the index. */
+  /** The file or the story. For the index, the story that it is about, or 0. */
   ownerId: number;
   houseCode: string;
   excerpt?: string;
 }
 
-export interface StoredProblem extends NewProblem {
+/** The work that a problem is about. Null where there is none. */
+export interface ProblemStory {
+  storyId: number | null;
+  story: string | null;
+  author: string | null;
+}
+
+export type PublicProblem = Problem & ProblemStory;
+
+export interface StoredProblem extends NewProblem, ProblemStory {
   id: number;
 }
 
@@ -62,6 +71,10 @@ export async function clearProblems(session: Session, stages: Stage[], ownerIds:
   await session.query('DELETE FROM ficferry_problems WHERE stage IN (?) AND owner_id IN (?)', [stages, ownerIds]);
 }
 
+export async function clearIndexProblems(session: Session): Promise<void> {
+  await session.query(`DELETE FROM ficferry_problems WHERE stage = 'index'`);
+}
+
 export const likeLiteral = (text: string): string => text.replace(/[\\%_]/g, '\\$&');
 
 function where(severity: Severity, filter: ProblemFilter): [string, Parameter[]] {
@@ -84,15 +97,17 @@ function where(severity: Severity, filter: ProblemFilter): [string, Parameter[]]
   return [conditions.map(([sql]) => sql).join(' AND '), conditions.flatMap(([, ...parameters]) => parameters)];
 }
 
-const COLUMNS =
-  'problem_id AS id, severity, stage, owner_id AS ownerId, house_code AS houseCode, path, url, code, message, excerpt';
+const SELECT_PROBLEMS = `SELECT problem_id AS id, severity, stage, owner_id AS ownerId, problems.house_code AS houseCode,
+    path, url, code, message, excerpt, stories.story_id AS storyId, title AS story, pen_name AS author
+  FROM ficferry_problems problems
+  LEFT JOIN ficferry_records files ON stage IN ('page', 'listing') AND kind = 'chapter' AND record_id = owner_id
+  LEFT JOIN stories ON stories.story_id = IF(stage IN ('page', 'listing'), files.story_id, owner_id)
+  LEFT JOIN story_versions ON story_version_id = stories.story_id
+  LEFT JOIN pen_name_versions ON pen_name_version_id = stories.pen_name_id`;
 
 export async function problemsById(session: Session, ids: number[]): Promise<StoredProblem[]> {
   if (ids.length === 0) return [];
-  return session.query(
-    `SELECT ${COLUMNS} FROM ficferry_problems WHERE problem_id IN (?) ORDER BY FIELD(problem_id, ?)`,
-    [ids, ids],
-  );
+  return session.query(`${SELECT_PROBLEMS} WHERE problem_id IN (?) ORDER BY FIELD(problem_id, ?)`, [ids, ids]);
 }
 
 /** Problems by code, then in the order of the index. Only ids are sorted: sorting whole rows is far slower. */
@@ -130,9 +145,15 @@ export function countProblems(session: Session, severity: Severity, filter: Prob
 }
 
 export function problemsOfFiles(session: Session, fileIds: number[]): Promise<StoredProblem[]> {
-  return session.query(`SELECT ${COLUMNS} FROM ficferry_problems WHERE stage = 'page' AND owner_id IN (?)`, [
-    [0, ...fileIds],
-  ]);
+  return session.query(`${SELECT_PROBLEMS} WHERE stage = 'page' AND owner_id IN (?)`, [[0, ...fileIds]]);
 }
 
-export const publicProblem = ({ path, url, code, message }: Problem): Problem => ({ path, url, code, message });
+export const publicProblem = ({ path, url, code, message, storyId, story, author }: PublicProblem): PublicProblem => ({
+  path,
+  url,
+  code,
+  message,
+  storyId,
+  story,
+  author,
+});

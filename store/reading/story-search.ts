@@ -1,3 +1,4 @@
+import { MADE } from '../../model/corrections.js';
 import { likeLiteral } from '../ledger/problems.js';
 import { entryPages } from '../ledger/records.js';
 import type { Session } from '../mysql/connection.js';
@@ -15,6 +16,15 @@ export async function searchStories(session: Session, text: string): Promise<num
   const sql = `SELECT story_id AS id FROM story_versions WHERE title COLLATE utf8mb4_general_ci LIKE ?
     UNION ${byAuthors('pen_name COLLATE utf8mb4_general_ci LIKE ?')} ORDER BY id`;
   return ids(await session.query(sql, [pattern, pattern, pattern]));
+}
+
+/** Stories that corrections have left with no chapter, or made and then gave up. They keep their rows and their ids. */
+export async function emptiedStoryIds(session: Session): Promise<number[]> {
+  const sql = `SELECT record_id AS id FROM stories STRAIGHT_JOIN ficferry_records story ON kind = 'story' AND record_id = stories.story_id
+    WHERE is_published = 0 AND (entry LIKE '%"isEmptied":true%' OR entry LIKE '%"key":"${MADE}%') AND NOT EXISTS
+      (SELECT 1 FROM ficferry_records chapter JOIN ficferry_files ON file_id = chapter.record_id
+       WHERE chapter.kind = 'chapter' AND chapter.story_id = story.record_id AND state <> 'dropped')`;
+  return ids(await session.query(sql));
 }
 
 export async function publishedStoryIds(session: Session): Promise<number[]> {

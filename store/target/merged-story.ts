@@ -20,4 +20,6 @@ export interface MergedValues {
 
 export interface MergedStory extends Identified<'story'> {
   merged: MergedValues;
+  /** The story that a correction has joined it to. */
+  takerId?: number;
 }

@@ -26,7 +26,12 @@ const UNACCOUNTED: [string, string, string][] = [
     'picture_hash',
     'picture_hash NOT IN (SELECT picture_hash FROM chapter_pictures WHERE picture_hash IS NOT NULL)',
   ],
-  ['legacy_urls', 'legacy_url_id', 'legacy_url_id <> COALESCE(chapter_id, -story_id)'],
+  [
+    'legacy_urls',
+    'legacy_url_id',
+    `IF(chapter_id IS NULL, ${unrecorded('story', '-legacy_url_id')}, legacy_url_id <> chapter_id)`,
+  ],
+
   ['series', 'series_id', unrecorded('series', 'series_id')],
   ['comments', 'comment_id', unrecorded('comment', 'comment_id')],
 ];

@@ -97,8 +97,8 @@ export function unmergedStoryRowSets(stories: Identified<'story'>[]): RowSet[] {
 }
 
 export function storyRowSets(stories: MergedStory[]): RowSet[] {
-  const urls = rowSet('legacy_urls', ['legacy_url_id'], stories, ({ id, entry }) =>
-    entry.url ? { legacy_url_id: -id, url: entry.url, story_id: id, chapter_id: null } : [],
+  const urls = rowSet('legacy_urls', ['legacy_url_id'], stories, ({ id, entry, takerId = id }) =>
+    entry.url ? { legacy_url_id: -id, url: entry.url, story_id: takerId, chapter_id: null } : [],
   );
   return [
     ...ownRowSets(stories),

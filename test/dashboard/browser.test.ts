@@ -1,32 +1,10 @@
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { startDashboard } from '../../dashboard/server.js';
-import { launchBrowser } from '../support/browser.js';
+import { expect, test } from 'vitest';
+import { dashboardTabs } from '../support/dashboard-tab.js';
 import { page as chapterPage, HEADER, linkLine, storyFiles } from '../support/pages.js';
 import { copyOf, generated, migrated, newSite, SAMPLE, shared, writeFiles } from '../support/site.js';
 import { holdAt } from '../support/strike.js';
 
-let browser;
-beforeAll(async () => {
-  browser = await launchBrowser();
-});
-afterAll(() => browser.close());
-
-/** A tab on the site's dashboard. The test fails on any script error, policy violation or request to another host. */
-async function open({ database, redis }, contextOptions = {}) {
-  const dashboard = await startDashboard({ database, redis, port: 0 });
-  const tab = await (await browser.newContext({ baseURL: dashboard.url, ...contextOptions })).newPage();
-  const complaints = [];
-  tab.setDefaultTimeout(90_000);
-  tab.on('pageerror', (error) => complaints.push(error.message));
-  tab.on('console', (message) => /Content Security Policy/.test(message.text()) && complaints.push(message.text()));
-  tab.on('request', (request) => request.url().startsWith(dashboard.url) || complaints.push(request.url()));
-  onTestFinished(async () => {
-    await tab.context().close();
-    await dashboard.close();
-    expect(complaints).toEqual([]);
-  });
-  return tab;
-}
+const open = dashboardTabs();
 
 test('watch a run from before it starts, pause it by keyboard, resume it, and see its jobs', async () => {
   const site = newSite(await generated(900));

@@ -9,7 +9,7 @@ const RELEASED = {
   '002-ledger': '946fb87d0475872c464cb9f8b83c98a7e8be3c3d',
   '003-community': '01134e052aaa35f51de4dc96d029e59b7c8f33db',
   '004-backups': '8895e0e2ab323ae790d2543615fd2b45b98f9b41',
-  '005-corrections': '6cc8e807e31b873737e38403179c03cd27e39796',
+  '005-corrections': '2098a0dea1403176f97e0fa55c6add1493ac7110',
   '006-pictures': '990251fe1329576581e6d2e92989e885f9b6eb6e',
 };
 

@@ -1,0 +1,70 @@
+// How values look in the catalog's cells, and what typed cells mean.
+
+import { decodeHTML } from 'entities/decode';
+import type { Tag } from '../../model/records.js';
+import { isLastingTag } from '../../producers/corrections/correct-stories.js';
+import { hasMarkup } from '../../sources/replacement.js';
+import { escapeText } from '../../text/html/from-plain-text.js';
+import { printable } from '../../text/terminal.js';
+
+/** On one line, so that a spreadsheet's rows are the file's lines. Cells are compared in this form. */
+export const shown = (value = ''): string =>
+  printable(
+    value
+      .replace(/\s*[\t\n\r]\s*/g, ' ')
+      .trim()
+      .toWellFormed(),
+  );
+
+/** A summary with no markup is shown as its text, and any other as its HTML. */
+export function summaryCell(html = ''): string {
+  const text = html.includes('&') ? decodeHTML(html) : html;
+  return shown(html.includes('<') || hasMarkup(text) ? html : text);
+}
+
+export const summaryOf = (cell: string): string =>
+  hasMarkup(cell) ? cell : escapeText(cell).replaceAll('\n', '<br>\n');
+
+const tagText = ({ kind, name }: Tag): string => shown(`${kind}: ${name}`);
+
+export const tagsCell = (tags: Tag[] = []): string =>
+  tags
+    .filter((tag) => !isLastingTag(tag))
+    .map((tag) => tagText(tag).replaceAll(';', '\\;'))
+    .join('; ');
+
+/** `kind: name; kind: name`. A kind starts with a small letter or is one in use, so `Star Voyage: Two` is all a name. */
+export function tagsOf(cell: string, known: Tag[], kinds: Set<string>): Tag[] {
+  return cell
+    .split(/(?<!\\);|\n/)
+    .map((item) => item.replaceAll('\\;', ';').trim())
+    .filter(Boolean)
+    .map((item) => {
+      const [, kind = '', name = ''] = /^([^:]{1,60}):\s*(.+)$/.exec(item) ?? [];
+      const isKind = /^\p{Ll}/u.test(kind) || kinds.has(kind.toLowerCase());
+      return (
+        known.find((tag) => tagText(tag) === item) ??
+        (isKind ? { kind: kind.trim().toLowerCase(), name } : { kind: 'tag', name: item })
+      );
+    });
+}
+
+/** With what spreadsheets in other languages make of TRUE and FALSE. */
+export function yesOrNo(cell: string): 'yes' | 'no' | undefined {
+  if (/^(?:y|yes|true|1|wahr|vrai|verdadero|vero|waar|истина)$/i.test(cell)) return 'yes';
+  return /^(?:n|no|false|0|falsch|faux|falso|onwaar|ложь)$/i.test(cell) ? 'no' : undefined;
+}
+
+/** One name for the many that an encoding goes by. */
+export function encodingName(label: string): string {
+  const typed = label
+    .toLowerCase()
+    .replace(/\s+/g, '-')
+    .replace(/^win-?(?=125\d$)/, 'windows-')
+    .replace(/^mac-?roman$/, 'macintosh');
+  try {
+    return new TextDecoder(typed).encoding;
+  } catch {
+    return typed;
+  }
+}

@@ -1,0 +1,39 @@
+import { FicferryError } from '../../support/errors.js';
+
+export const STORY_COLUMNS = ['title', 'author', 'summary', 'rating', 'completed', 'language', 'tags'] as const;
+export const COLUMNS = [
+  'path',
+  'story',
+  'position',
+  ...STORY_COLUMNS,
+  'email',
+  'chapter_title',
+  'encoding',
+  'replacement',
+  'skip',
+  'note',
+] as const;
+
+export type Column = (typeof COLUMNS)[number];
+export type StoryColumn = (typeof STORY_COLUMNS)[number];
+
+/** An empty cell is an absent one. */
+export type Cells = Partial<Record<Column, string>>;
+
+export interface Row {
+  /** As a spreadsheet numbers it. 0 for an edit made in the dashboard. */
+  line: number;
+  path: string;
+  cells: Cells;
+}
+
+/** Typed to clear a value, since an empty cell changes nothing. */
+export const NONE = '(none)';
+
+export function wrongRows(rows: Row[], what: string): FicferryError {
+  const lines = rows.map(({ line }) => line).filter(Boolean);
+  const place = lines.length > 0 ? `Line${lines.length > 1 ? 's' : ''} ${lines.join(' and ')} of the catalog: ` : '';
+  return new FicferryError(
+    `${place}${place ? what : what.replace(/^./, (first) => first.toUpperCase())}. Nothing was applied.`,
+  );
+}

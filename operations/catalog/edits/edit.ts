@@ -1,0 +1,112 @@
+import { type Correction, Corrections, type Origin, type Target } from '../../../model/corrections.js';
+import type { ChapterRecord } from '../../../model/records.js';
+import { type CorrectedIndex, correctIndex } from '../../../producers/corrections/corrected-index.js';
+import type { HeldIndex, Works } from '../../../producers/corrections/held-index.js';
+import type { OpenedSource } from '../../../sources/open-source.js';
+import { quoted } from '../../../support/quoted.js';
+import { shortHash } from '../../../support/short-hash.js';
+import { shown } from '../cells.js';
+import { type Column, NONE, type Row } from '../columns.js';
+import { damageTo } from '../damage.js';
+import type { FileReadings } from '../reading.js';
+import type { Sheet } from '../sheet.js';
+import { CatalogView } from '../view.js';
+
+export interface Change {
+  /** In the catalog. */
+  line: number;
+  path: string;
+  column: Column;
+  from: string;
+  to: string;
+}
+
+/** What a catalog changed, and the cells and columns that were not taken. */
+export interface CatalogReport {
+  changes: Change[];
+  notApplied: { line: number; path: string; message: string }[];
+}
+
+/** A row, and the key of its chapter. */
+export type ChapterRow = Row & { key: string };
+
+export const carriedHash = (column: Column, cell: string): string => shortHash(`${column} ${cell}`).slice(0, 8);
+
+const isSame = (cell: string, value: string): boolean =>
+  cell === value || shown(cell).normalize() === value.normalize();
+
+/** One sheet on its way to becoming corrections. Each step reads the rows and changes `next`. */
+export class Edit {
+  readonly next: Corrections;
+  readonly report: CatalogReport = { changes: [], notApplied: [] };
+  /** The index with the earlier corrections, which is what the sheet was written from. */
+  readonly now: CorrectedIndex;
+  readonly ownView: CatalogView;
+  readonly nowView: CatalogView;
+  readonly sheet: Sheet;
+
+  constructor(
+    readonly opened: OpenedSource,
+    readonly own: HeldIndex,
+    readonly earlier: Corrections,
+    readonly readings: FileReadings,
+    sheetFor: (own: CatalogView, now: CatalogView) => Sheet,
+  ) {
+    this.next = new Corrections(earlier.list());
+    this.now = correctIndex(own, earlier, opened);
+    this.ownView = this.viewOf(own);
+    this.nowView = this.viewOf(this.now);
+    // Views of its own: they remember their cells, and no file has yet been read for its rating.
+    this.sheet = sheetFor(this.viewOf(own), this.viewOf(this.now));
+    for (const message of this.sheet.remarks) this.report.notApplied.push({ line: 0, path: '', message });
+  }
+
+  viewOf(works: Works): CatalogView {
+    return new CatalogView(works, this.opened.settings, (chapter) => this.readings.of(chapter)?.facts);
+  }
+
+  /** The index with the corrections made so far. */
+  soFar(): CorrectedIndex {
+    return correctIndex(this.own, this.next, this.opened);
+  }
+
+  /** Undefined for a page that this sheet brings in. */
+  chapterNow({ key }: ChapterRow): ChapterRecord | undefined {
+    return this.now.chapters.get(key);
+  }
+
+  /**
+   * A row's cell, with `(none)` as the empty text. Where it is one of `values`, it is given as that value is. Undefined
+   * where it is empty, or looks like a spreadsheet's doing to one of them, which is reported.
+   */
+  cell(row: Row, column: Column, values: (string | undefined)[]): string | undefined {
+    const cell = row.cells[column];
+    if (cell === undefined) return undefined;
+    const known = values.filter((value) => value !== undefined);
+    const same = known.find((value) => isSame(cell, value));
+    if (same !== undefined) return same;
+    if (cell.toLowerCase() === NONE) return '';
+    const { encoding } = this.sheet;
+    for (const value of encoding ? known : []) {
+      const damage = damageTo(cell, value, encoding as string);
+      if (!damage) continue;
+      this.decline(row, `The ${column} was ${quoted(value)}, and ${quoted(cell)} looks like ${damage}.`);
+      return undefined;
+    }
+    return cell;
+  }
+
+  decline({ line, path }: Row, message: string): void {
+    this.report.notApplied.push({ line, path, message });
+  }
+
+  /** With no value, the archive's own is back. */
+  correct(target: Target, value: string | undefined, rows: Row[], more: Partial<Origin> = {}): void {
+    if (value === undefined) this.next.remove(target);
+    else this.next.set({ ...target, value, origin: { rows: rows.map(({ path }) => path), ...more } } as Correction);
+  }
+
+  say({ line, path }: Row, column: Column, from: string, to: string): void {
+    this.report.changes.push({ line, path, column, from, to });
+  }
+}

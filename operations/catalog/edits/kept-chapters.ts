@@ -1,0 +1,73 @@
+import type { ChapterRecord } from '../../../model/records.js';
+import { packReplacement } from '../../../sources/replacement.js';
+import { keptFiles, type LedgerFile } from '../../../store/ledger/files.js';
+import type { Session } from '../../../store/mysql/connection.js';
+import { readWholeChapter } from '../../../store/reading/whole-chapter.js';
+import { shown } from '../cells.js';
+import type { Cells, Column, Row } from '../columns.js';
+import { storedWorks } from '../stored-works.js';
+import { CatalogView } from '../view.js';
+import type { Edit } from './edit.js';
+import { wantsSkip } from './match-rows.js';
+
+const COPY_NAME = '(the copy loaded earlier)';
+
+/** Chapters whose text is in the database alone, because their files have since broken or left the index. */
+export class KeptChapters {
+  private readonly unlisted: Map<string, LedgerFile>;
+
+  private constructor(
+    private readonly session: Session | undefined,
+    private readonly files: LedgerFile[],
+  ) {
+    this.unlisted = new Map(files.filter(({ isListed }) => !isListed).map((file) => [shown(file.entry.path), file]));
+  }
+
+  static async read(session: Session | undefined): Promise<KeptChapters> {
+    return new KeptChapters(session, session ? await keptFiles(session) : []);
+  }
+
+  paths(): Iterable<string> {
+    return this.unlisted.keys();
+  }
+
+  has(path: string): boolean {
+    return this.unlisted.has(path);
+  }
+
+  /** One that left the index can only be skipped. It then counts as brought in, and its key is returned. */
+  async takeUp(edit: Edit, row: Row): Promise<string | undefined> {
+    const { entry } = this.unlisted.get(row.path) as LedgerFile;
+    if (wantsSkip(row)) {
+      edit.correct({ scope: 'chapter', key: entry.key, field: 'path' }, entry.path, [row]);
+      return entry.key;
+    }
+    const works = await storedWorks(this.session as Session, [entry.storyId]);
+    const view = new CatalogView(works, edit.opened.settings, ({ key }) => works.facts.get(key));
+    const { position, title } = works.chapters.get(entry.key) as ChapterRecord;
+    const stored: Cells = {
+      ...view.story(entry.storyKey),
+      position: String(position),
+      chapter_title: shown(title),
+      replacement: '',
+    };
+    const isEdited = ([column, value]: [string, string]): boolean =>
+      (edit.cell(row, column as Column, [value]) ?? value) !== value;
+    if (Object.entries(stored).some(isEdited))
+      edit.decline(
+        row,
+        'The index no longer lists this chapter, so it can only be skipped; change its story on another row.',
+      );
+    return undefined;
+  }
+
+  /** Skipping takes a chapter's rows away. Where they are the only copy, it is kept as the chapter's replacement. */
+  async saveCopy(edit: Edit, row: Row, key: string): Promise<void> {
+    const file = this.files.find(({ entry }) => entry.key === key);
+    if (!file || edit.next.get('chapter', key, 'replacement')) return;
+    const text = await readWholeChapter(this.session as Session, file.id);
+    edit.correct({ scope: 'chapter', key, field: 'replacement' }, packReplacement(Buffer.from(text)), [row], {
+      fileName: COPY_NAME,
+    });
+  }
+}

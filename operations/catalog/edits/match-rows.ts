@@ -1,0 +1,80 @@
+import { posix } from 'node:path';
+import { foldName } from '../../../archive/locate.js';
+import { groupBy } from '../../../support/collections.js';
+import { quoted } from '../../../support/quoted.js';
+import { shown, yesOrNo } from '../cells.js';
+import { type Row, wrongRows } from '../columns.js';
+import { passedOver } from '../passed-over.js';
+import type { ChapterRow, Edit } from './edit.js';
+import type { KeptChapters } from './kept-chapters.js';
+
+/** From exact to loose: as typed by hand, then as saved in an encoding that lacks its letters. */
+const SPELLINGS: ((path: string) => string)[] = [
+  (path) => path,
+  (path) => foldName(posix.normalize(path.replaceAll('\\', '/'))),
+  (path) => path.replace(/[^\0-\x7f]/g, '?'),
+];
+
+function pathFinder(paths: string[]): (row: Row) => string {
+  const tables: Map<string, string[]>[] = [];
+  return (row) => {
+    for (const [at, spell] of SPELLINGS.entries()) {
+      tables[at] ??= groupBy(paths, spell);
+      // Only the saving can have lost letters; two that differ in theirs are two paths.
+      const [found, another] = tables[at].get(at < 2 ? spell(row.path) : row.path) ?? [];
+      if (another !== undefined)
+        throw wrongRows(
+          [row],
+          `${quoted(row.path)} could be ${quoted(found as string)} or ${quoted(another)}; save the catalog as CSV UTF-8`,
+        );
+      if (found !== undefined) return found;
+    }
+    throw wrongRows(
+      [row],
+      `the archive has no chapter or page ${quoted(row.path)}; give the path as the catalog command writes it`,
+    );
+  };
+}
+
+export function wantsSkip(row: Row): boolean | undefined {
+  const { skip } = row.cells;
+  const answer = skip === undefined ? undefined : yesOrNo(skip);
+  if (skip !== undefined && !answer) throw wrongRows([row], `skip must be yes or no, not ${quoted(skip)}`);
+  return answer && answer === 'yes';
+}
+
+/** Whether the page is to be a chapter. */
+function bringIn(edit: Edit, row: Row, path: string): boolean {
+  if (wantsSkip(row) === false) {
+    edit.correct({ scope: 'chapter', key: path, field: 'path' }, path, [row]);
+    edit.say(row, 'skip', 'yes', 'no');
+    return true;
+  }
+  if (Object.keys(row.cells).some((column) => column !== 'path' && column !== 'skip'))
+    edit.decline(row, 'The page is passed over, so its other cells do nothing; set skip to no to bring it in.');
+  return false;
+}
+
+/** The rows that are, or now become, chapters. Every other row must be a page that was passed over. */
+export async function matchRows(edit: Edit, kept: KeptChapters): Promise<ChapterRow[]> {
+  const { nowView, now, own, opened, sheet } = edit;
+  const indexes = own.rest.flatMap((record) => (record.kind === 'read' ? record.indexes : []));
+  const hasOthers = sheet.rows.some(({ path }) => !nowView.byPath.has(path));
+  const pages = new Map(
+    (hasOthers ? passedOver(opened, now.chapters.values(), indexes) : []).map((path) => [shown(path), path]),
+  );
+  const find = pathFinder([...new Set([...nowView.byPath.keys(), ...kept.paths(), ...pages.keys()])]);
+  const rows: ChapterRow[] = [];
+  for (const [path, same] of groupBy(sheet.rows, find)) {
+    const row: Row = { ...(same[0] as Row), path };
+    const other = same.find(
+      ({ cells }) => JSON.stringify({ ...cells, path }) !== JSON.stringify({ ...row.cells, path }),
+    );
+    if (other) throw wrongRows([row, other], `both are about ${quoted(path)}, and they differ`);
+    const [chapter, page] = [nowView.byPath.get(path), pages.get(path) as string];
+    const key =
+      chapter?.key ?? (kept.has(path) ? await kept.takeUp(edit, row) : bringIn(edit, row, page) ? page : undefined);
+    if (key !== undefined) rows.push({ ...row, key });
+  }
+  return rows;
+}

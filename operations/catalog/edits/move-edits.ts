@@ -1,0 +1,90 @@
+import { isMade, MADE, withoutMade } from '../../../model/corrections.js';
+import { groupBy } from '../../../support/collections.js';
+import { shown } from '../cells.js';
+import { NONE, STORY_COLUMNS, wrongRows } from '../columns.js';
+import { damageTo } from '../damage.js';
+import { type ChapterRow, carriedHash, type Edit } from './edit.js';
+
+/** The story that each value of the column stands for, with what the spreadsheet has made of some of them. */
+function storyKeys(edit: Edit, rows: ChapterRow[]): Map<string, string> {
+  const { now, own, sheet } = edit;
+  const keys = new Map(
+    [...own.formerKeys, ...[...now.stories.keys()].map((key): [string, string] => [key, key])].map(([name, key]) => [
+      shown(withoutMade(name)),
+      key,
+    ]),
+  );
+  for (const row of rows) {
+    const [cell, key] = [row.cells.story, edit.chapterNow(row)?.storyKey];
+    if (cell && key && sheet.encoding && !keys.has(cell) && damageTo(cell, shown(withoutMade(key)), sheet.encoding))
+      keys.set(cell, key);
+  }
+  return keys;
+}
+
+/** A story that is split off starts as its old one is, corrections and all. */
+function startStory(edit: Edit, key: string, rows: ChapterRow[]): void {
+  const first = rows.find((row) => edit.chapterNow(row));
+  const from = first && edit.chapterNow(first)?.storyKey;
+  if (!first || from === undefined) return;
+  edit.correct(
+    { scope: 'story', key, field: 'basis' },
+    isMade(from) ? edit.earlier.value('story', from, 'basis') : from,
+    [first],
+  );
+  for (const field of STORY_COLUMNS) {
+    const correction = edit.earlier.get('story', from, field);
+    if (correction) edit.next.set({ ...correction, key });
+  }
+}
+
+/** The cells of a moved row that still describe where it was. They are no change to where it goes. */
+function carriedCells(edit: Edit, row: ChapterRow): string[] {
+  const homes = [
+    edit.nowView.story(edit.chapterNow(row)?.storyKey ?? ''),
+    edit.ownView.story(edit.own.chapters.get(row.key)?.storyKey ?? ''),
+  ];
+  const earlier = edit.earlier.get('chapter', row.key, 'story')?.origin.carried ?? [];
+  return [...STORY_COLUMNS, 'email' as const].flatMap((column) => {
+    const cell = row.cells[column];
+    if (cell === undefined) return [];
+    const isOld = homes.some(
+      (home) => home && (home[column] === cell || damageTo(cell, home[column], edit.sheet.encoding ?? 'utf-8')),
+    );
+    return isOld || earlier.includes(carriedHash(column, cell)) ? carriedHash(column, cell) : [];
+  });
+}
+
+/** Joins and splits. */
+export function editMoves(edit: Edit, rows: ChapterRow[]): void {
+  const keys = storyKeys(edit, rows);
+  const destination = (row: ChapterRow): string | undefined => {
+    const from = edit.chapterNow(row)?.storyKey;
+    const cell = edit.cell(row, 'story', from === undefined ? [] : [shown(withoutMade(from))]);
+    if (cell === '')
+      throw wrongRows(
+        [row],
+        `every chapter is in a story, so story cannot be ${NONE}; set skip to yes to leave it out`,
+      );
+    const to =
+      cell === undefined || cell === shown(withoutMade(from ?? ''))
+        ? undefined
+        : (keys.get(cell) ?? MADE + shown(cell));
+    return to === from ? undefined : to;
+  };
+  for (const [to, moving] of groupBy(rows, destination)) {
+    if (to === undefined) continue;
+    if (!edit.now.stories.has(to)) startStory(edit, to, moving);
+    for (const row of moving) {
+      const isHome = to === edit.own.chapters.get(row.key)?.storyKey;
+      // One that goes home keeps a correction only as long as it must remember what it carried.
+      const isForgettable =
+        isHome &&
+        STORY_COLUMNS.every((column) => [undefined, edit.nowView.story(to)?.[column]].includes(row.cells[column]));
+      edit.correct({ scope: 'chapter', key: row.key, field: 'story' }, isForgettable ? undefined : to, [row], {
+        carried: carriedCells(edit, row),
+      });
+      edit.say(row, 'story', withoutMade(edit.chapterNow(row)?.storyKey ?? ''), withoutMade(to));
+    }
+  }
+}
