@@ -44,6 +44,14 @@ export interface Tag {
   name: string;
 }
 
+/** What the site said about a tag, for those who map it to another archive's. */
+export interface TagNote extends Tag {
+  /** The category that it is filed under, with that one's own parents: `Books > The Lantern Saga`. */
+  parent?: string;
+  /** HTML. Only the first story that has the tag need give it. */
+  description?: string;
+}
+
 export interface StoryRecord {
   kind: 'story';
   key: string;
@@ -78,6 +86,7 @@ export interface StoryRecord {
   /** Words to be matched against the settings' characters: `harry`, `harry/ginny`. */
   keywords?: string[];
   tags?: Tag[];
+  tagNotes?: TagNote[];
   /** Where its values came from, as sentences for the catalog's notes. */
   provenance?: string;
   /** Set by corrections that have taken all its chapters away. */

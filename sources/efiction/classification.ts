@@ -3,6 +3,7 @@ import type { TableName } from './layouts.js';
 import type { Row } from './read-row.js';
 import type { SiteTables } from './site-tables.js';
 import { html, integer, listItems, name } from './site-text.js';
+import { TagNotes } from './tag-notes.js';
 
 const LONGEST_CATEGORY_CHAIN = 32;
 const CATEGORY_STEP = ' > ';
@@ -19,6 +20,7 @@ export class Classification {
   private readonly tags = new Map<TableName, Map<string, Tag>>();
   private readonly namesWithCommas = new Map<string, string>();
   private readonly parents: Map<string, string>;
+  private readonly notes: TagNotes;
 
   constructor(private readonly site: SiteTables) {
     const kinds = new Map(
@@ -40,6 +42,7 @@ export class Classification {
     this.index('warnings', 'wid', (values) => ({ kind: 'warning', name: name(values.warning) }));
     this.index('ratings', 'rid', (values) => ({ kind: 'rating', name: name(values.rating) }));
     this.parents = new Map(site.rows('categories').map(({ values }) => [values.catid ?? '', values.parentcatid ?? '']));
+    this.notes = new TagNotes(site);
   }
 
   ratings(): RatingRecord[] {
@@ -56,7 +59,7 @@ export class Classification {
   }
 
   /** `onMissing` is told of each id that names nothing. */
-  of({ values }: Row, onMissing: (what: string) => void): Pick<StoryRecord, 'rating' | 'genres' | 'tags'> {
+  of({ values }: Row, onMissing: (what: string) => void): Pick<StoryRecord, 'rating' | 'genres' | 'tags' | 'tagNotes'> {
     // Before version 3 these columns hold names, and a name can be a number.
     const holdsNames = values.classes === undefined;
     const resolve = (table: TableName, kind: string, items: string[]): Tag[] =>
@@ -91,6 +94,7 @@ export class Classification {
       rating: resolve('ratings', 'rating', this.items(values.rid))[0]?.name,
       genres: tags.filter(({ kind }) => kind === 'genre').map((tag) => tag.name),
       tags: tags.filter(({ kind }) => kind !== 'genre'),
+      tagNotes: this.notes.of(categoryIds, this.items(values.charid)),
     };
   }
 

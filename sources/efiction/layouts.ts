@@ -42,10 +42,10 @@ export const LAYOUTS = {
   ),
   categories: layout(
     'catid category',
-    'parentcatid',
+    'parentcatid description',
     'catid parentcatid category description image locked leveldown displayorder numitems',
   ),
-  characters: layout('charid', 'charname character', 'charid catid charname bio image'),
+  characters: layout('charid', 'charname character catid bio', 'charid catid charname bio image'),
   classes: layout('class_id class_type class_name', '', 'class_id class_type class_name'),
   classtypes: layout('classtype_id classtype_name', 'classtype_title', 'classtype_id classtype_name classtype_title'),
   ratings: layout('rid rating', 'ratingwarning warningtext', 'rid rating ratingwarning warningtext'),
