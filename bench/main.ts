@@ -8,6 +8,7 @@ import { benchLarge } from './large.js';
 import { benchDashboard, benchScale } from './many.js';
 import { benchParsing } from './parsing.js';
 import { benchRecovery } from './recovery.js';
+import { benchRedirects } from './redirects.js';
 import { reportAtMost, startRig } from './rig.js';
 import { benchSite } from './site.js';
 
@@ -18,6 +19,7 @@ const PARTS = {
   dashboard: benchDashboard,
   recovery: benchRecovery,
   parsing: benchParsing,
+  redirects: benchRedirects,
   fuzz: benchFuzz,
 };
 const { values, positionals } = parseArgs({

@@ -67,6 +67,7 @@ class DoorsWriter {
   readonly notes: ExportNote[] = [];
   readonly inserts = new InsertWriter();
   private readonly authorIds = new Set<number>();
+  private readonly told = new Set<string>();
   private readonly tagIds = new Map<string, number>();
 
   constructor(
@@ -117,7 +118,10 @@ class DoorsWriter {
 
     const changes = [...workChanges(candidate), ...(await this.picturesLeft(work))];
     for (const refusal of refusals) this.report(work, 'ao3-would-refuse', refusal);
-    for (const change of changes) this.report(work, 'import-would-change', change);
+    // What is said of an author is said once, not for each of their works.
+    for (const change of changes)
+      if (!change.startsWith('the author') || this.told.size < this.told.add(change).size)
+        this.report(work, 'import-would-change', change);
     const listed = (heading: string, reasons: string[]): string[] =>
       reasons.length > 0 ? [`${heading}: ${some(reasons, '; ')}.`] : [];
     yield this.insert(work, link ? 'story_links' : 'stories', {
