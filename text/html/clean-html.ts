@@ -1,128 +1,110 @@
 import { decodeHTML } from 'entities/decode';
-import { allowedElement, BLOCKS, FORMATS } from './allowed-markup.js';
-import { attribute, isWriting } from './elements.js';
+import { escaped, fromBytes, safePiece, type Tag, tagAt, toBytes } from './byte-pieces.js';
+import { attribute } from './elements.js';
+import { fitForPage } from './fit-for-page.js';
 import type { Footnotes } from './footnotes.js';
 import { type Element, HtmlWriter } from './html-writer.js';
 import { MarkupScanner } from './markup.js';
 import { safeAddress } from './safe-address.js';
-import { inSymbols, symbolFont } from './symbol-fonts.js';
-import { withoutControls, xmlText } from './xml-text.js';
+import { inSymbols } from './symbol-fonts.js';
+import { xmlText } from './xml-text.js';
 
 /** Where the things that a text refers to are now. */
 export interface Surroundings {
   footnotes?: Footnotes;
   /** The new address of a picture that was migrated. */
   picture?(source: string): string | undefined;
-  /** The new address of a page that was migrated. */
+  /** The new address of a page that was migrated; empty where that page is not to be linked to. */
   link?(address: string): string | undefined;
+  /** The text stands in a page that has headings of its own, and must be fit for a screen reader. */
+  isInPage?: boolean;
 }
 
-/** A tag as it was understood. Stories repeat a few tags thousands of times, so these are remembered. */
-interface Tag {
-  text: string;
-  /** In lower case. Undefined where it is the writer's words. */
-  name: string | undefined;
-  isClosing: boolean;
-  element?: Element;
-}
-
-const LONGEST_TAG = 2000;
-const MOST_REMEMBERED = 5000;
 /** Their content is no part of the page. */
-const UNSHOWN = /^(?:title|xml|template|iframe|noembed)$/;
+const UNSHOWN = new Set(['title', 'xml', 'template', 'iframe', 'noembed']);
 /** Their content is text, whatever it looks like. */
-const LITERAL = /^(?:xmp|textarea)$/;
+const LITERAL = new Set(['xmp', 'textarea']);
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML forbids them
 const NEEDS_CARE = /&(?:#?\w{1,32};?)?|[<>\0-\x08\x0b-\x1f\x7f]|\xc2[\x80-\x9f]|\xef\xbf[\xbe\xbf]/g;
-
-// The cleaner works on UTF-8 held one byte a character, so that plain text is copied without being decoded.
-const toBytes = (text: string): string => Buffer.from(text).toString('latin1');
-const fromBytes = (bytes: string): string => Buffer.from(bytes, 'latin1').toString();
-const escaped = (text: string): string =>
-  toBytes(withoutControls(text).replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;'));
-
-function remembering<Value>(find: (key: string) => Value): (key: string) => Value {
-  const known = new Map<string, Value>();
-  return (key) => {
-    let value = known.get(key);
-    if (value === undefined) {
-      if (known.size >= MOST_REMEMBERED) known.clear();
-      // A slice would keep its whole story alive.
-      const own = Buffer.from(key, 'latin1').toString('latin1');
-      value = find(own);
-      known.set(own, value);
-    }
-    return value;
-  };
-}
-
-const safePiece = remembering((bytes) => escaped(decodeHTML(fromBytes(bytes))));
-
-const readTag = remembering((bytes): Tag => {
-  const text = fromBytes(bytes);
-  const [, slash, typed = ''] = /^<(\/?)([a-z][a-z\d]*)(?=[\s/>=]|$)/i.exec(text) ?? [];
-  const name = typed.toLowerCase();
-  const written = slash ? undefined : (BLOCKS.get(name) ?? FORMATS.get(name));
-  const element = written ? allowedElement(name, written, text) : undefined;
-  return {
-    text,
-    name: isWriting(text) ? undefined : name,
-    isClosing: slash === '/',
-    element: element && { ...element, attributes: toBytes(element.attributes) },
-  };
-});
+// biome-ignore lint/suspicious/noControlCharactersInRegex: as above
+const MAY_NEED_CARE = /[&\0-\x08\x0b-\x1f\x7f\xc2\xef]/g;
 
 class Cleaner {
   private readonly writer = new HtmlWriter();
-  private readonly view: string;
   private readonly markup: MarkupScanner;
   private readonly unclosed = new Set<string>();
 
+  /** Where the next character that needs care is. Most paragraphs have none, and are copied as they are. */
+  private careAt = -1;
+  private hasHeadingOrLink = false;
+
+  /** `view` is `html`, one byte a character. */
   constructor(
     html: Buffer,
+    private readonly view: string,
     private readonly around: Surroundings,
   ) {
-    this.view = html.toString('latin1');
     this.markup = new MarkupScanner(html, html.length);
   }
 
   clean(): string {
     const { view } = this;
     let copied = 0;
+    let hasStrayBracket = false;
     for (let at = view.indexOf('<'); at >= 0; at = view.indexOf('<', Math.max(copied, at + 1))) {
       const end = this.markup.skip(at);
-      const tag = end < 0 ? undefined : readTag(view.slice(at, Math.min(end, at + LONGEST_TAG)));
-      if (tag?.name === undefined) continue;
-      this.text(view.slice(copied, at));
+      const tag = end < 0 ? undefined : tagAt(view, at, end);
+      if (tag?.name === undefined) {
+        hasStrayBracket = true;
+        continue;
+      }
+      if (at > copied) {
+        const bytes = view.slice(copied, at);
+        if (hasStrayBracket || this.writer.symbols || this.needsCare(copied, at)) this.text(bytes);
+        else this.writer.content(bytes);
+      }
+      hasStrayBracket = false;
       copied = this.tag(tag, tag.name, end);
     }
     this.text(view.slice(copied));
-    return this.writer.finish();
+    const html = this.writer.finish();
+    return this.around.isInPage && this.hasHeadingOrLink ? fitForPage(html) : html;
+  }
+
+  /** Whether text with no `<` in it has anything to be escaped. Each search goes on from where the last one ended. */
+  private needsCare(start: number, end: number): boolean {
+    const { view } = this;
+    if (this.careAt < start) {
+      MAY_NEED_CARE.lastIndex = start;
+      this.careAt = MAY_NEED_CARE.test(view) ? MAY_NEED_CARE.lastIndex - 1 : view.length;
+    }
+    return this.careAt < end || view.indexOf('>', start) < end;
   }
 
   private text(bytes: string): void {
     if (bytes === '') return;
-    const font = this.writer.face && symbolFont(this.writer.face);
+    const font = this.writer.symbols;
     this.writer.content(
       font ? escaped(inSymbols(decodeHTML(fromBytes(bytes)), font)) : bytes.replace(NEEDS_CARE, safePiece),
     );
   }
 
   /** Writes a tag that ends at `end`, and says where to go on. */
-  private tag({ text, isClosing, element }: Tag, name: string, end: number): number {
+  private tag({ text, isClosing, element, role }: Tag, name: string, end: number): number {
     const { writer } = this;
     const { footnotes } = this.around;
     if (isClosing) {
-      if (BLOCKS.has(name)) writer.closeBlock(name);
-      else if (FORMATS.has(name)) writer.closeFormat(name);
+      if (role === 'block') writer.closeBlock(name);
+      else if (role === 'format') writer.closeFormat(name);
       else if (name === 'br') writer.content('<br/>');
       else if (name === 'caption') writer.content(' ');
       return end;
     }
+    if (name === 'a' || (role === 'block' && name.length === 2 && name[0] === 'h')) this.hasHeadingOrLink = true;
     if (name === 'br') writer.content('<br/>');
     else if (name === 'hr') writer.rule();
     else if (name === 'img' || name === 'image') writer.content(toBytes(this.picture(text)));
-    else if (element && BLOCKS.has(name)) writer.openBlock(element);
+    else if (element && role === 'block') writer.openBlock(element);
     else if (element && name !== 'a') writer.openFormat(element);
     else if (name === 'option' || name === 'caption' || name === 'button') writer.content(' ');
     if (footnotes && !footnotes.isEmpty)
@@ -133,12 +115,12 @@ class Cleaner {
 
   /** Some elements are taken in one piece, provided that they are closed: otherwise the rest would be lost. */
   private wholeElement(name: string, start: number): number {
-    if (!(UNSHOWN.test(name) || LITERAL.test(name) || name === 'ruby') || this.unclosed.has(name)) return start;
+    if (!(UNSHOWN.has(name) || LITERAL.has(name) || name === 'ruby') || this.unclosed.has(name)) return start;
     const closer = new RegExp(`</${name}\\s{0,9}>`, 'gi');
     closer.lastIndex = start;
     const end = closer.exec(this.view)?.index;
     if (end === undefined) this.unclosed.add(name);
-    else if (LITERAL.test(name)) this.text(this.view.slice(start, end));
+    else if (LITERAL.has(name)) this.text(this.view.slice(start, end));
     else if (name === 'ruby') this.writer.content(ruby(this.view.slice(start, end)));
     return end ?? start;
   }
@@ -148,8 +130,8 @@ class Cleaner {
     const { footnotes, link } = this.around;
     const inner = typed.startsWith('#')
       ? footnotes?.target(typed)
-      : typed && (footnotes?.target(typed) ?? link?.(typed));
-    const outer = inner ? undefined : safeAddress(typed);
+      : typed && (link?.(typed) ?? footnotes?.target(typed));
+    const outer = inner === undefined ? safeAddress(typed) : undefined;
     if (!inner && !outer) return { ...element, name: 'span' };
     const href = ` href="${toBytes(xmlText(inner || outer || ''))}"${outer ? ' rel="nofollow noreferrer"' : ''}`;
     return { ...element, attributes: href + element.attributes };
@@ -177,17 +159,22 @@ function ruby(content: string): string {
     html +=
       base.trim() && reading.trim() ? `<ruby>${base}<rp>(</rp><rt>${reading}</rt><rp>)</rp></ruby>` : base + reading;
   }
-  return html;
+  // A bounded pattern may have cut a character in two.
+  return toBytes(fromBytes(html));
 }
 
 /**
  * Untrusted HTML as safe XHTML that keeps whatever carries meaning. No markup is copied: all of the output is written
  * from the allow-list and from escaped text, so a tag that is misread can at worst look wrong.
  */
-export function cleanHtml(fragment: string, around: Surroundings = {}): string {
+export const cleanHtml = (fragment: string, around?: Surroundings): string =>
+  fragment && cleanBytes(Buffer.from(fragment), around).toString();
+
+/** The same for UTF-8, which is never decoded. */
+export function cleanBytes(fragment: Buffer, around: Surroundings = {}): Buffer {
+  const typed = fragment.toString('latin1');
   // Plain text that was pasted into a page keeps its paragraphs.
-  const html = /<(?:p|br|div|pre|li|tr|xmp|textarea)\b/i.test(fragment)
-    ? fragment
-    : fragment.replace(/\n{2,}/g, '<br><br>');
-  return fromBytes(new Cleaner(Buffer.from(html), around).clean());
+  const view = /<(?:p|br|div|pre|li|tr|xmp|textarea)\b/i.test(typed) ? typed : typed.replace(/\n{2,}/g, '<br><br>');
+  const html = view === typed ? fragment : Buffer.from(view, 'latin1');
+  return Buffer.from(new Cleaner(html, view, around).clean(), 'latin1');
 }

@@ -1,3 +1,5 @@
+import type { SymbolFont } from './symbol-fonts.js';
+
 export interface Element {
   name: string;
   /** Already escaped, each with a space before it. */
@@ -6,17 +8,24 @@ export interface Element {
   closedBy: string;
   /** The fonts that it names. */
   face?: string;
+  symbols?: SymbolFont;
 }
 
 const DEEPEST_BLOCKS = 32;
 const MOST_FORMATS = 12;
-const TEXT_BLOCK = /^(?:p|pre|h[1-6])$/;
+const TEXT_BLOCKS = new Set(['p', 'pre', 'h1', 'h2', 'h3', 'h4', 'h5', 'h6']);
 /** Elements that may hold only certain others, and the one to supply when anything else comes. */
-const ONLY_CHILD: Record<string, string> = { ul: 'li', ol: 'li', table: 'tr', tr: 'td' };
-const PARENTS: Record<string, string[]> = { li: ['ul', 'ol'], tr: ['table'], td: ['tr'], th: ['tr'] };
+const ONLY_CHILD = new Map(Object.entries({ ul: 'li', ol: 'li', table: 'tr', tr: 'td' }));
+const PARENTS = new Map(Object.entries({ li: ['ul', 'ol'], tr: ['table'], td: ['tr'], th: ['tr'] }));
 
 const hasFace = ({ face }: Element): boolean => face !== undefined;
 const plain = (name: string): Element => ({ name, attributes: '', closedBy: name });
+
+function lastClosedBy(open: Element[], name: string): number {
+  let at = open.length - 1;
+  while (at >= 0 && (open[at] as Element).closedBy !== name) at--;
+  return at;
+}
 
 /**
  * Writes elements in any order as well-nested, valid XHTML. As in a browser, formatting that is left open carries on
@@ -29,14 +38,17 @@ export class HtmlWriter {
   /** How many of `formats` are open in the output. */
   private written = 0;
 
-  /** The fonts of the text that comes next. */
-  get face(): string | undefined {
-    return this.formats.findLast(hasFace)?.face ?? this.blocks.findLast(hasFace)?.face;
+  /** Whether any element so far has had a font of symbols. */
+  private hasMetSymbols = false;
+
+  /** The symbols of the text that comes next, where its font has them in place of letters. */
+  get symbols(): SymbolFont | undefined {
+    return this.hasMetSymbols ? (this.formats.findLast(hasFace) ?? this.blocks.findLast(hasFace))?.symbols : undefined;
   }
 
   /** `html` is escaped text or an empty element. */
   content(html: string): void {
-    if (/[^\t\n ]/.test(html)) {
+    if (html.charCodeAt(0) > 0x20 || (html !== '\n' && /[^\t\n ]/.test(html))) {
       this.makeRoomFor('');
       for (; this.written < this.formats.length; this.written++) {
         const { name, attributes } = this.formats[this.written] as Element;
@@ -62,10 +74,11 @@ export class HtmlWriter {
       this.formats.splice(idle, 1);
     }
     this.formats.push(format);
+    if (format.symbols) this.hasMetSymbols = true;
   }
 
   closeFormat(closedBy: string): void {
-    const at = this.formats.findLastIndex((format) => format.closedBy === closedBy);
+    const at = lastClosedBy(this.formats, closedBy);
     if (at < 0) return;
     this.suspendFormats(at);
     this.formats.splice(at, 1);
@@ -73,7 +86,7 @@ export class HtmlWriter {
 
   openBlock(block: Element): void {
     this.endLine();
-    const parents = PARENTS[block.name];
+    const parents = PARENTS.get(block.name);
     const parentAt = parents ? this.blocks.findLastIndex(({ name }) => parents.includes(name) || name === 'table') : -1;
     if (parentAt >= 0 && (block.name !== 'li' || this.blocks[parentAt]?.name !== 'table'))
       this.closeBlocksFrom(parentAt + 1);
@@ -93,7 +106,7 @@ export class HtmlWriter {
   }
 
   closeBlock(closedBy: string): void {
-    const at = this.blocks.findLastIndex((block) => block.closedBy === closedBy);
+    const at = lastClosedBy(this.blocks, closedBy);
     if (at >= 0) this.closeBlocksFrom(at);
     else this.content(' ');
   }
@@ -104,20 +117,21 @@ export class HtmlWriter {
   }
 
   private get top(): string {
-    return this.blocks.at(-1)?.name ?? '';
+    return this.blocks.length > 0 ? (this.blocks[this.blocks.length - 1] as Element).name : '';
   }
 
   private endLine(): void {
-    this.closeBlocksFrom(this.blocks.length - (TEXT_BLOCK.test(this.top) ? 1 : 0));
+    this.closeBlocksFrom(this.blocks.length - (TEXT_BLOCKS.has(this.top) ? 1 : 0));
   }
 
   private makeRoomFor(name: string): void {
-    for (let child = ONLY_CHILD[this.top]; child && child !== name; child = ONLY_CHILD[this.top])
+    for (let child = ONLY_CHILD.get(this.top); child && child !== name; child = ONLY_CHILD.get(this.top))
       this.push(plain(child));
   }
 
   private push(block: Element): void {
     this.blocks.push(block);
+    if (block.symbols) this.hasMetSymbols = true;
     this.html += `<${block.name}${block.attributes}>`;
   }
 
