@@ -1,36 +1,26 @@
-import { mkdirSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { errorCode, FicferryError } from '../support/errors.js';
-import { epubBook } from './epub-book.js';
-import { htmlBook } from './html-book.js';
+import { readdirSync } from 'node:fs';
+import type { Session } from '../store/mysql/connection.js';
+import type { StoryDetails } from '../store/reading/story-details.js';
+import type { BookKind } from './book-kinds.js';
+import { bookFileName } from './book-kinds.js';
+import { anchorOf } from './html-book.js';
+import { linkResolver, type ResolveLink } from './old-links/resolver.js';
 import { readOptOuts } from './opt-outs.js';
-import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from './output.js';
+import type { ExportJob, ExportNote, ExportResult } from './output.js';
+import { makeFolder } from './output.js';
 import {
   chosenStoryIds,
-  publicStories,
+  readableStories,
   readRedaction,
   redactor,
   type SelectionOptions,
-  type Work,
   WorkTally,
-  withText,
 } from './selection.js';
+import { type Found, newPlaceOf } from './story-links.js';
+import { type ThreadOptions, type ThreadSetup, writeInThreads } from './story-threads.js';
 
-export const BOOKS = {
-  html: { write: htmlBook, mediaType: 'text/html; charset=utf-8' },
-  epub: { write: epubBook, mediaType: 'application/epub+zip' },
-};
-
-export type BookKind = keyof typeof BOOKS;
-
-/** Lower-case ASCII, so it is the same on every file system. The id makes it unique and never a device's name. */
-export function bookFileName({ id, title }: Pick<Work, 'id' | 'title'>, kind: BookKind): string {
-  const words = title
-    .normalize('NFKD')
-    .replace(/[\p{M}'’]/gu, '')
-    .toLowerCase()
-    .match(/[a-z\d]+/g) ?? ['story'];
-  return `${id}-${words.join('-').slice(0, 60).replace(/-$/, '')}.${kind}`;
+export interface BookSetup extends ThreadSetup {
+  kind: BookKind;
 }
 
 /** Nothing in the folder is ever deleted, so a book from before its author opted out is pointed out. */
@@ -46,30 +36,58 @@ function leftovers(folder: string, kind: BookKind, excluded: Set<number>): Expor
   });
 }
 
-export async function exportBooks(
-  { connection, out, signal, onProgress }: ExportJob,
+/** A link leads to an HTML book in the same folder. An EPUB may not point at another file, so it keeps the old address. */
+function bookLinks(
+  session: Session,
   kind: BookKind,
-  options: SelectionOptions,
+  exported: Set<number>,
+  read: (id: number) => AsyncGenerator<StoryDetails[]>,
+): (address: string, fromChapterId: number) => Promise<Found> {
+  // Most stories have no links, so the old addresses are read only when one is met.
+  let resolver: Promise<ResolveLink> | undefined;
+  const fileNames = new Map<number, string | undefined>();
+  return async (address, fromChapterId) => {
+    resolver ??= linkResolver(session);
+    const to = (await resolver)(address, fromChapterId);
+    const place = to && newPlaceOf(to);
+    if (place?.storyId === undefined) return place && null;
+    if (!exported.has(place.storyId)) return null;
+    if (!fileNames.has(place.storyId)) {
+      const [story] = (await read(place.storyId).next()).value ?? [];
+      fileNames.set(place.storyId, story && bookFileName(story, kind));
+    }
+    const name = fileNames.get(place.storyId);
+    if (name === undefined) return null;
+    return kind === 'html' ? { ...place, fromBook: name + anchorOf(place) } : place;
+  };
+}
+
+export async function exportBooks(
+  job: ExportJob,
+  kind: BookKind,
+  options: SelectionOptions & ThreadOptions,
 ): Promise<ExportResult> {
+  const { connection, out } = job;
   const optOuts = await readOptOuts(connection, options.exclude);
   const ids = (await chosenStoryIds(connection, options)).filter((id) => !optOuts.storyIds.has(id));
-  try {
-    mkdirSync(out, { recursive: true });
-  } catch (error) {
-    throw new FicferryError(
-      `The folder ${out} cannot be made (${errorCode(error)}); give --out a folder that you can write to.`,
-    );
-  }
+  makeFolder(out);
   const tally = new WorkTally();
-  const redact = redactor(await readRedaction(connection, options));
-  for await (const story of publicStories(connection, ids, redact, optOuts)) {
-    await writeWhole(
-      join(out, bookFileName(story, kind)),
-      BOOKS[kind].write(withText(connection, story, redact)),
-      signal,
-    );
-    tally.add(story);
-    onProgress(tally.count, ids.length);
+  const redaction = await readRedaction(connection, options);
+  const redact = redactor(redaction);
+  async function* pages(): AsyncGenerator<StoryDetails[]> {
+    for await (const stories of readableStories(connection, ids, redact, optOuts)) {
+      for (const story of stories) tally.add(story);
+      yield stories;
+    }
   }
+  await writeInThreads(job, {
+    script: 'exporters/book-thread.js',
+    setup: { out, redaction, kind } satisfies BookSetup,
+    pages: pages(),
+    total: ids.length,
+    needsPictureBytes: true,
+    findLink: bookLinks(connection, kind, new Set(ids), (id) => readableStories(connection, [id], redact, optOuts)),
+    workers: options.workers,
+  });
   return tally.result([...optOuts.notes, ...leftovers(out, kind, optOuts.storyIds)]);
 }

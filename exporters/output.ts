@@ -1,6 +1,6 @@
-import { createWriteStream } from 'node:fs';
+import { createWriteStream, mkdirSync } from 'node:fs';
 import { mkdir, rename, rm, stat } from 'node:fs/promises';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Connection } from '../store/mysql/connection.js';
 import { errorCode, FicferryError } from '../support/errors.js';
@@ -38,16 +38,33 @@ export async function writeWhole(
   const existing = await stat(path).catch(() => undefined);
   if (existing && !existing.isFile())
     throw new FicferryError(`${path} is a folder or a device; give --out the name of a file.`);
-  const partial = join(dirname(path), `.${basename(path).slice(0, 40)}.${process.pid}.partial`);
+  const partial = partialOf(path);
   try {
     await mkdir(dirname(path), { recursive: true });
     await pipeline(content, createWriteStream(partial, { flush: true }), { signal });
     await rename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});
-    if (!/^(?:EACCES|EROFS|ENOTDIR|EEXIST|EPERM|ENOENT)$/.test(errorCode(error))) throw error;
+    throw explained(error, path);
+  }
+}
+
+export function explained(error: unknown, path: string): unknown {
+  if (!/^(?:EACCES|EROFS|ENOTDIR|EISDIR|EEXIST|EPERM|ENOENT)$/.test(errorCode(error))) return error;
+  return new FicferryError(
+    `${path} cannot be written (${errorCode(error)}); give --out a place that you can write to.`,
+  );
+}
+
+export const partialOf = (path: string): string =>
+  join(dirname(path), `.${basename(path).slice(0, 40)}${extname(path).slice(0, 5)}.${process.pid}.partial`);
+
+export function makeFolder(out: string): void {
+  try {
+    mkdirSync(out, { recursive: true });
+  } catch (error) {
     throw new FicferryError(
-      `${path} cannot be written (${errorCode(error)}); give --out a place that you can write to.`,
+      `The folder ${out} cannot be made (${errorCode(error)}); give --out a folder that you can write to.`,
     );
   }
 }

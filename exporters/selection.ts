@@ -1,5 +1,6 @@
 import type { Session } from '../store/mysql/connection.js';
 import { knownEmails } from '../store/reading/author-emails.js';
+import type { ChapterBytes } from '../store/reading/chapter-bytes.js';
 import {
   type ChapterHead,
   type ChapterText,
@@ -9,6 +10,7 @@ import {
   type StoryDetails,
 } from '../store/reading/story-details.js';
 import { penNamesCalled, publishedStoryIds, storiesBy } from '../store/reading/story-search.js';
+import { inPieces } from '../support/collections.js';
 import { FicferryError } from '../support/errors.js';
 import { quoted } from '../support/quoted.js';
 import { redactAllEmails, redactEmails } from '../text/emails.js';
@@ -76,6 +78,23 @@ export const redactedText = (
   postNotes: redact(postNotes),
 });
 
+/** What an @ begins with, however it is spelt. */
+const AT_SIGNS = ['@', '%40', '&'];
+
+/** Addresses are ASCII, so they are found in a body that is read one byte a character. */
+export function bytesRedactor(redaction: Redaction): (text: ChapterBytes) => ChapterBytes {
+  if (redaction !== 'all' && redaction.size === 0) return (text) => text;
+  const redact = redactor(redaction);
+  return ({ body, ...notes }) => ({
+    ...redactedText({ ...notes, body: '' }, redact),
+    body: AT_SIGNS.some((sign) => body.includes(sign)) ? Buffer.from(redact(body.toString('latin1')), 'latin1') : body,
+  });
+}
+
+/** A name can be an address too. It then keeps what stands before the @. */
+export const redactedName = (name: string, redact: Redact): string =>
+  redact(name) === name ? name : redact(name.replace(/\s*\(?@[\w.-]+\)?/g, ''));
+
 /** Stories as the public may see them: no hidden chapter, and nothing by those who opted out. */
 export async function* publicStories(
   session: Session,
@@ -84,8 +103,7 @@ export async function* publicStories(
   optOuts?: OptOuts,
 ): AsyncGenerator<StoryDetails> {
   const hasOptedOut = (id: number | null): boolean => optOuts?.penNameIds.has(id ?? 0) ?? false;
-  // A pen name can be an address too.
-  const name = (text: string): string => (redact(text) === text ? text : text.replace(/\s*\(?@[\w.-]+\)?/g, ''));
+  const name = (text: string): string => redactedName(text, redact);
   for (let start = 0; start < ids.length; start += PAGE) {
     for (const story of await readStories(session, ids.slice(start, start + PAGE))) {
       const chapters = story.chapters.filter(({ isPublished }) => isPublished);
@@ -97,7 +115,11 @@ export async function* publicStories(
         authors: story.authors.flatMap((author) =>
           hasOptedOut(author.id) ? [] : { ...author, name: name(author.name) },
         ),
-        tags: story.tags.map((tag) => ({ ...tag, name: redact(tag.name) })),
+        rating: redact(story.rating),
+        house: redact(story.house),
+        tags: story.tags.flatMap((tag) =>
+          hasOptedOut(tag.series?.ownerId ?? null) ? [] : { ...tag, name: redact(tag.name) },
+        ),
         chapters: chapters.map((chapter) =>
           hasOptedOut(chapter.authorId)
             ? { ...chapter, gap: 'withheld', title: '', author: null, authorId: null, words: 0 }
@@ -105,6 +127,21 @@ export async function* publicStories(
         ),
       };
     }
+  }
+}
+
+/** Those of the public stories that have something to read, a few at a time. */
+export async function* readableStories(
+  session: Session,
+  ids: number[],
+  redact: Redact,
+  optOuts?: OptOuts,
+): AsyncGenerator<StoryDetails[]> {
+  for (const page of inPieces(ids, PAGE)) {
+    const stories: StoryDetails[] = [];
+    for await (const story of publicStories(session, page, redact, optOuts))
+      if (story.isPublished && story.chapters.some(({ gap }) => !gap)) stories.push(story);
+    yield stories;
   }
 }
 

@@ -1,11 +1,13 @@
 import type { ChapterHead, ChapterText, StoryDetails } from '../store/reading/story-details.js';
 import { CLEAN_HTML_CSS } from '../text/html/allowed-markup.js';
 import type { Surroundings } from '../text/html/clean-html.js';
+import { cleanBytes } from '../text/html/clean-html.js';
 import { Footnotes } from '../text/html/footnotes.js';
 import { type Content, cleaned, type Html, html } from '../text/html/template.js';
 import { isRightToLeft } from '../text/languages.js';
 import { grouped } from '../text/terminal.js';
 import { missingIn } from './selection.js';
+import type { ChapterPart } from './story-parts.js';
 
 // The parts of a story that the reader, the HTML books and the EPUBs share. All of it is valid XHTML.
 
@@ -57,11 +59,12 @@ export function facts(story: StoryDetails): Html {
 export const heading = (story: StoryDetails): Html => html`<h1>${titleOf(story)}</h1>
 <p class="byline">by ${bylineOf(story)}</p>`;
 
-export const about = (story: StoryDetails): Html => html`${facts(story)}
-${note('Summary', story.summary)}
-${note('Notes', story.notes)}`;
+export const about = (story: StoryDetails, around?: Surroundings): Html => html`${facts(story)}
+${note('Summary', story.summary, around)}
+${note('Notes', story.notes, around)}`;
 
-export const titlePage = (story: StoryDetails): Html => html`${heading(story)}\n${about(story)}`;
+export const titlePage = (story: StoryDetails, around: Surroundings): Html =>
+  html`${heading(story)}\n${about(story, around)}`;
 
 export function contents({ chapters }: StoryDetails, linkTo: (chapter: ChapterHead) => string): Html {
   return html`<ol>${chapters.map((chapter) => html`<li><a href="${linkTo(chapter)}">${chapterTitle(chapter)}${gapMark(chapter)}</a></li>`)}</ol>`;
@@ -72,18 +75,43 @@ export const GAP_TEXT = {
   withheld: 'This chapter is left out at its writer’s wish.',
 };
 
-export function chapterSection(chapter: ChapterHead, text: ChapterText, outside: Surroundings = {}): Html {
-  const { summary, disclaimer, preNotes, body, postNotes } = text;
-  const footnotes = new Footnotes(`note-${chapter.ordinal}`, [summary, disclaimer, preNotes, body, postNotes]);
-  const around = { ...outside, footnotes };
-  const parts = chapter.gap
-    ? html`<p class="gap" lang="en">${GAP_TEXT[chapter.gap]}</p>`
-    : html`${note('Summary', summary, around)}${note('Disclaimer', disclaimer, around)}${note('Notes', preNotes, around)}
-<div class="text" dir="auto">${cleaned(body, around)}</div>
-${note('End notes', postNotes, around)}`;
-  return html`<section id="chapter-${chapter.ordinal}" class="chapter">
+/** A chapter as what stands before its body, the body, and what follows. `linkedBody` is the body if it has footnotes. */
+function section<Body>(
+  chapter: ChapterHead,
+  { summary, disclaimer, preNotes, postNotes }: Omit<ChapterText, 'body'>,
+  linkedBody: string,
+  outside: Surroundings,
+  cleanBody: (around: Surroundings) => Body,
+): (Html | Body)[] {
+  const top = html`<section id="chapter-${chapter.ordinal}" class="chapter">
 <h2>${chapterTitle(chapter)}</h2>${chapter.author !== null && html`<p class="byline">by ${chapter.author}</p>`}
-${parts}${footnotes.unplaced().map((id) => html`<span id="${id}"></span>`)}
-</section>
 `;
+  if (chapter.gap) return [html`${top}<p class="gap" lang="en">${GAP_TEXT[chapter.gap]}</p>\n</section>\n`];
+  const footnotes = new Footnotes(`note-${chapter.ordinal}`, [summary, disclaimer, preNotes, linkedBody, postNotes]);
+  const around = { ...outside, footnotes };
+  return [
+    html`${top}${note('Summary', summary, around)}${note('Disclaimer', disclaimer, around)}${note('Notes', preNotes, around)}
+<div class="text" dir="auto">`,
+    cleanBody(around),
+    html`</div>
+${note('End notes', postNotes, around)}${footnotes.unplaced().map((id) => html`<span id="${id}"></span>`)}
+</section>
+`,
+  ];
+}
+
+export const chapterSection = (chapter: ChapterHead, text: ChapterText, outside: Surroundings): Html[] =>
+  section(chapter, text, text.body, outside, (around) => cleaned(text.body, around));
+
+/** Safe markup, as text or as UTF-8. */
+export type Piece = Html | Buffer;
+
+export const bytesOf = (pieces: Piece[]): Buffer[] =>
+  pieces.map((piece) => (Buffer.isBuffer(piece) ? piece : Buffer.from(piece.text)));
+
+/** The same as `chapterSection`, with a body that stays bytes. */
+export function chapterPieces({ chapter, text }: ChapterPart, outside: Surroundings): Piece[] {
+  const { body } = text;
+  const hasFootnotes = body.includes('#') && /<a\s[^<>]*#/i.test(body.toString('latin1'));
+  return section(chapter, text, hasFootnotes ? body.toString() : '', outside, (around) => cleanBytes(body, around));
 }

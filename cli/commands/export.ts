@@ -1,9 +1,11 @@
+import { join } from 'node:path';
 import { isInsideArchive } from '../../archive/archive.js';
 import { exportBooks } from '../../exporters/books.js';
 import { exportOpenDoors } from '../../exporters/open-doors.js';
 import type { ExportJob, ExportResult } from '../../exporters/output.js';
 import { exportRedirects, type RedirectOptions } from '../../exporters/redirects.js';
 import type { SelectionOptions } from '../../exporters/selection.js';
+import { exportSite, type SiteOptions } from '../../exporters/site/export-site.js';
 import { exportSql } from '../../exporters/sql.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js';
@@ -12,7 +14,7 @@ import { grouped, plural } from '../../text/terminal.js';
 import { EXIT, type Invocation, shellWord } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
 
-export type ExportFlags = RedirectOptions & SelectionOptions & { out: string };
+export type ExportFlags = RedirectOptions & SelectionOptions & SiteOptions & { out: string };
 
 interface Exporter {
   run(job: ExportJob, flags: ExportFlags): Promise<ExportResult>;
@@ -21,7 +23,7 @@ interface Exporter {
 }
 
 const STORIES: Exporter['nouns'] = ['story', 'stories'];
-const BOOK_FLAGS: Exporter['takes'] = ['story', 'author', 'exclude', 'redactEmails', 'redactAllEmails'];
+const BOOK_FLAGS: Exporter['takes'] = ['story', 'author', 'exclude', 'redactEmails', 'redactAllEmails', 'workers'];
 const EXPORTERS = {
   sql: { run: exportSql, nouns: ['row', 'rows'], takes: ['exclude'] },
   redirects: {
@@ -32,6 +34,11 @@ const EXPORTERS = {
   'open-doors': { run: exportOpenDoors, nouns: STORIES, takes: ['exclude', 'redactEmails', 'redactAllEmails'] },
   html: { run: (job, flags) => exportBooks(job, 'html', flags), nouns: STORIES, takes: BOOK_FLAGS },
   epub: { run: (job, flags) => exportBooks(job, 'epub', flags), nouns: STORIES, takes: BOOK_FLAGS },
+  site: {
+    run: exportSite,
+    nouns: STORIES,
+    takes: ['exclude', 'redactEmails', 'redactAllEmails', 'workers', 'title', 'baseUrl', 'books', 'forwardingPages'],
+  },
 } satisfies Record<string, Exporter>;
 
 export async function exportCommand(invocation: Invocation, kind: string, flags: ExportFlags): Promise<number> {
@@ -41,7 +48,7 @@ export async function exportCommand(invocation: Invocation, kind: string, flags:
   const stray = Object.keys(flags).find((flag) => flag !== 'out' && !takes.includes(flag as keyof ExportFlags));
   if (stray)
     throw new FicferryError(
-      `export ${kind} does not take --${stray.replace(/[A-Z]/g, '-$&').toLowerCase()}; leave it out.`,
+      `export ${kind} does not take --${flags[stray as keyof ExportFlags] === false ? 'no-' : ''}${stray.replace(/[A-Z]/g, '-$&').toLowerCase()}; leave it out.`,
     );
   invocation.whenInterrupted = ['Interrupted. No half-written file was left; run the export again.'];
 
@@ -75,6 +82,9 @@ export async function exportCommand(invocation: Invocation, kind: string, flags:
       ? [
           `${plural(gaps, 'work has', 'works have')} a missing chapter, which keeps its number; the failures command lists them.`,
         ]
+      : []),
+    ...(kind === 'site'
+      ? [`Open ${join(out, 'index.html')} in a browser, or upload the whole folder to any host.`]
       : []),
     ...(kind === 'sql' || kind === 'open-doors'
       ? ['To load it into an empty database:', `  mariadb --max-allowed-packet=64M NAME < ${shellWord(out)}`]

@@ -6,7 +6,7 @@ import loadWabt from 'wabt';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
-for (const project of ['.', 'dashboard/client']) {
+for (const project of ['.', 'dashboard/client', 'exporters/client']) {
   const { status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', project], {
     stdio: ['ignore', 2, 2],
   });

@@ -1,3 +1,4 @@
+import { type FindLink, linkHook } from '../../exporters/story-links.js';
 import {
   about,
   chapterSection,
@@ -7,14 +8,18 @@ import {
   languageOf,
   titleOf,
 } from '../../exporters/story-markup.js';
+import { firstWithText, pictureHook, pictureName } from '../../exporters/story-parts.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { type Comment, readComments } from '../../store/reading/comments.js';
+import { picturesOf } from '../../store/reading/pictures.js';
 import {
   type ChapterHead,
+  NO_TEXT,
   readChapterText,
   readStories,
   type StoryDetails,
 } from '../../store/reading/story-details.js';
+import type { Surroundings } from '../../text/html/clean-html.js';
 import { type Content, cleaned, type Html, html } from '../../text/html/template.js';
 import { emptyState, type Page } from './layout.js';
 
@@ -44,10 +49,23 @@ export async function readerPage(
   session: Session,
   storyId: number,
   typedChapter: string | undefined,
+  links: () => Promise<FindLink>,
 ): Promise<Page | undefined> {
   const [story] = await readStories(session, [storyId]);
   if (!story) return undefined;
   const chapter = chosenChapter(story, typedChapter);
+  const chapterText = chapter ? await readChapterText(session, chapter.id) : NO_TEXT;
+  const hasLinks = [story.summary, story.notes, ...Object.values(chapterText)].some((part) => /href/i.test(part));
+  const find = hasLinks ? await links() : () => undefined;
+  const aroundChapter = async (chapterId: number): Promise<Surroundings> => ({
+    link: linkHook(find, { story, chapterId }, (to) =>
+      to.storyId ? `/r/${to.storyId}/${to.ordinal ?? 1}` : undefined,
+    ),
+    picture: pictureHook(
+      await picturesOf(session, [chapterId]),
+      (picture) => `/pictures/${chapterId}/${pictureName(picture)}`,
+    ),
+  });
   const contents = story.chapters.map(
     (other) =>
       html`<li><a href="/r/${story.id}/${other.ordinal}"${other === chapter && html` aria-current="page"`}>${chapterTitle(other)}${gapMark(other)}</a></li>`,
@@ -55,7 +73,7 @@ export async function readerPage(
   const downloads = html`<p class="downloads"><a class="button" href="/download/${story.id}.epub">Download EPUB</a> <a class="button" href="/download/${story.id}.html">Download HTML</a></p>`;
   const text = chapter
     ? html`${turner(story, chapter, 'Chapters')}
-<article class="card"${languageOf(story)}>${!chapter.isPublished && html`<p><span class="badge warning">hidden on the old site</span></p>`}${chapterSection(chapter, await readChapterText(session, chapter.id))}</article>
+<article class="card"${languageOf(story)}>${!chapter.isPublished && html`<p><span class="badge warning">hidden on the old site</span></p>`}${chapterSection(chapter, chapterText, await aroundChapter(chapter.id))}</article>
 ${turner(story, chapter, 'Chapters, at the end')}`
     : emptyState(
         'No chapter is loaded',
@@ -64,7 +82,8 @@ ${turner(story, chapter, 'Chapters, at the end')}`
   const body = html`<div class="reader">
 <header class="card"><div>${heading(story)}${!story.isPublished && html`<p><span class="badge warning">unpublished</span></p>`}
 <p class="to-about"><a href="#about">Details and contents</a></p></div>
-<div id="about">${about(story)}${story.isPublished && downloads}
+<div id="about">${about(story, await aroundChapter(firstWithText(story)))}${story.isPublished && downloads}
+<p><a href="/stories/${story.id}/edit">Correct this story</a></p>
 ${contents.length > 0 && html`<details${contents.length <= 12 && html` open`}><summary>Contents</summary><ol class="contents">${contents}</ol></details>`}</div></header>
 <div>${text}${commentList(await readComments(session, story.id, chapter?.id ?? 0))}</div>
 </div>`;

@@ -1,3 +1,4 @@
+import { readEntries } from '../ledger/records.js';
 import type { Session } from '../mysql/connection.js';
 
 export interface Comment {
@@ -18,4 +19,30 @@ export function readComments(session: Session, storyId: number, chapterId: numbe
      ORDER BY posted, id`,
     [storyId, chapterId, storyId],
   );
+}
+
+export interface Review extends Omit<Comment, 'about'> {
+  id: number;
+  /** The story or the series that it is on. */
+  subjectId: number;
+  chapterId: number | null;
+  writerId: number | null;
+}
+
+/** All the comments on these stories or series, the oldest first. */
+export async function reviewsOf(session: Session, kind: 'story' | 'series', ids: number[]): Promise<Review[]> {
+  const reviews = await session.query<Review>(
+    `SELECT comment_id AS id, ${kind}_id AS subjectId, chapter_id AS chapterId, pen_name_id AS writerId,
+       author_name AS name, body, score, time_posted AS posted FROM comments WHERE ${kind}_id IN (?) ORDER BY posted, id`,
+    [[0, ...ids]],
+  );
+  // The table gives a comment to the story while its chapter is not loaded, and that chapter may be hidden or skipped.
+  const loose = kind === 'story' ? reviews.filter(({ chapterId }) => chapterId === null) : [];
+  const entries = await readEntries(
+    session,
+    'comment',
+    loose.map(({ id }) => id),
+  );
+  const chapterOf = new Map(entries.map(({ id, entry }) => [id, entry.chapterId]));
+  return reviews.map((review) => ({ ...review, chapterId: review.chapterId ?? chapterOf.get(review.id) ?? null }));
 }

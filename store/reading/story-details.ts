@@ -29,6 +29,11 @@ export interface ChapterHead {
   url: string;
 }
 
+export interface StoryTag extends Tag {
+  /** Where it stands for a row of the `series` table. */
+  series?: { id: number; ownerId: number | null };
+}
+
 export interface StoryDetails {
   id: number;
   title: string;
@@ -45,7 +50,7 @@ export interface StoryDetails {
   /** The owner first. */
   authors: Author[];
   /** Genres, characters, ships, spoilers and series, then the site's own tags. */
-  tags: Tag[];
+  tags: StoryTag[];
   chapters: ChapterHead[];
 }
 
@@ -59,7 +64,7 @@ export interface ChapterText {
 
 export const NO_TEXT: ChapterText = { summary: '', disclaimer: '', preNotes: '', body: '', postNotes: '' };
 
-const TAG_QUERIES: [kind: string, name: string, order: string, from: string][] = [
+const TAG_QUERIES: [kind: string, name: string, order: string, from: string, series?: string][] = [
   [`'genre'`, 'genre_name', 'rank_order', 'story_genres'],
   [`'character'`, 'character_name', 'sort_order', 'story_characters JOIN character_values USING (character_code)'],
   [
@@ -71,12 +76,19 @@ const TAG_QUERIES: [kind: string, name: string, order: string, from: string][] =
   ],
   [`'spoiler'`, 'spoiler_name', 'spoiler_sort_order', 'story_spoilers JOIN spoiler_values USING (spoiler_code)'],
   [`'spoiler'`, 'other_spoilers', '0', 'stories'],
-  [`'series'`, 'title', 'series_id', 'series_stories JOIN series USING (series_id)'],
+  [
+    `'series'`,
+    'title',
+    'series_id',
+    'series_stories JOIN series USING (series_id)',
+    'series_id AS seriesId, pen_name_id AS ownerId',
+  ],
   ['kind', 'name', 'sort_order', 'story_tags'],
 ];
 const TAGS = `${TAG_QUERIES.map(
-  ([kind, name, order, from], part) =>
-    `SELECT story_id AS storyId, ${kind} COLLATE utf8mb4_bin AS kind, ${name} COLLATE utf8mb4_bin AS name, ${part} AS part, ${order} AS place
+  ([kind, name, order, from, series = 'NULL AS seriesId, NULL AS ownerId'], part) =>
+    `SELECT story_id AS storyId, ${kind} COLLATE utf8mb4_bin AS kind, ${name} COLLATE utf8mb4_bin AS name, ${part} AS part, ${order} AS place,
+       ${series}
      FROM ${from} WHERE story_id IN (?)`,
 ).join(' UNION ALL ')} ORDER BY part, place`;
 
@@ -129,7 +141,7 @@ export async function readStories(session: Session, ids: number[]): Promise<Stor
     ),
   );
   const tagsOf = byStory(
-    await session.query<Tag & { storyId: number }>(
+    await session.query<Tag & { storyId: number; seriesId: number | null; ownerId: number | null }>(
       TAGS,
       TAG_QUERIES.map(() => ids),
     ),
@@ -153,7 +165,9 @@ export async function readStories(session: Session, ids: number[]): Promise<Stor
     isCompleted: Boolean(story.isCompleted),
     isPublished: Boolean(story.isPublished),
     authors: [{ id: authorId, name: author }, ...coauthorsOf(story.id).map(({ id, name }) => ({ id, name }))],
-    tags: tagsOf(story.id).flatMap(({ kind, name }) => (name === '' ? [] : { kind, name })),
+    tags: tagsOf(story.id).flatMap(({ kind, name, seriesId, ownerId }) =>
+      name === '' ? [] : { kind, name, ...(seriesId !== null && { series: { id: seriesId, ownerId } }) },
+    ),
     chapters: headsOf(placesOf.get(story.id) ?? [], chaptersOf(story.id)),
   }));
 }

@@ -128,10 +128,9 @@ class Cleaner {
   private link(tag: string, element: Element): Element {
     const typed = attribute(tag, 'href');
     const { footnotes, link } = this.around;
-    const inner = typed.startsWith('#')
-      ? footnotes?.target(typed)
-      : typed && (link?.(typed) ?? footnotes?.target(typed));
-    const outer = inner === undefined ? safeAddress(typed) : undefined;
+    const migrated = typed === '' || typed.startsWith('#') ? undefined : link?.(typed);
+    const inner = migrated || footnotes?.target(typed);
+    const outer = inner || migrated === '' ? undefined : safeAddress(typed);
     if (!inner && !outer) return { ...element, name: 'span' };
     const href = ` href="${toBytes(xmlText(inner || outer || ''))}"${outer ? ' rel="nofollow noreferrer"' : ''}`;
     return { ...element, attributes: href + element.attributes };

@@ -1,0 +1,51 @@
+import type { Session } from '../../store/mysql/connection.js';
+import type { Review } from '../../store/reading/comments.js';
+import { penNamesWithBios } from '../../store/reading/site-records.js';
+import { redactAllEmails } from '../../text/emails.js';
+import type { Surroundings } from '../../text/html/clean-html.js';
+import type { Html } from '../../text/html/template.js';
+import { type Content, cleaned, html } from '../../text/html/template.js';
+import type { OptOuts } from '../opt-outs.js';
+import { redactedName } from '../selection.js';
+
+export type ShownReview = Pick<Review, 'name' | 'body' | 'score' | 'posted'> & {
+  /** The chapter that it is on, if any. */
+  ordinal?: number;
+};
+
+/** Leaves out the reviews of those who opted out, and takes the addresses out of the rest. */
+export async function reviewFilter(
+  session: Session,
+  { penNameIds }: OptOuts,
+): Promise<(reviews: Review[]) => Review[]> {
+  // Someone who was not logged in typed their name.
+  const names = new Set(
+    (await penNamesWithBios(session, [...penNameIds])).map(({ name }) => name.trim().toLowerCase()),
+  );
+  return (reviews) =>
+    reviews
+      .filter(({ writerId, name }) =>
+        writerId === null ? !names.has(name.trim().toLowerCase()) : !penNameIds.has(writerId),
+      )
+      .map((review) => ({
+        ...review,
+        name: redactedName(review.name, redactAllEmails),
+        body: redactAllEmails(review.body),
+      }));
+}
+
+/** `subjectOf` says what a review is on, where that is not the page's own subject. */
+export function reviewList(
+  reviews: ShownReview[],
+  around: Surroundings,
+  subjectOf?: (review: ShownReview) => Content,
+): Html {
+  const items = reviews.map((review) => {
+    const { name, body, score, posted } = review;
+    const details = [subjectOf?.(review), posted?.slice(0, 10), score !== null && score > 0 && `score ${score}`].filter(
+      Boolean,
+    );
+    return html`<li><p><strong><bdi>${name.trim() || 'Anonymous'}</bdi></strong><span class="muted">${details.map((detail) => [' · ', detail])}</span></p><div dir="auto">${cleaned(body, around)}</div></li>\n`;
+  });
+  return html`<section id="reviews" class="comments"><h2>Reviews</h2>${items.length > 0 ? html`<ul>${items}</ul>` : html`<p class="muted">There are none.</p>`}</section>`;
+}
