@@ -1,8 +1,9 @@
+import type { Identified, Kind } from '../../model/entries.js';
 import { efictionAddresses } from '../../sources/efiction/site-addresses.js';
 import { entryPages, readEntries } from '../../store/ledger/records.js';
 import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
-import { type OldAddress, publicAddresses, publicOwners } from '../../store/reading/old-addresses.js';
+import { type OldAddress, type Owners, publicAddresses, publicOwners } from '../../store/reading/old-addresses.js';
 import { addTo } from '../../support/collections.js';
 import type { OptOuts } from '../opt-outs.js';
 import type { Destination } from './destinations.js';
@@ -60,6 +61,27 @@ async function efictionStoryPages(session: Session, pages: OldPage[]): Promise<O
   });
 }
 
+/** A pen name that a correction merged into another leads to that one, which remembers it by name. */
+async function efictionOwnerPages(session: Session, owners: Owners, folder: string): Promise<OldPage[]> {
+  const [authors, series] = [await allEntries(session, 'author'), await allEntries(session, 'series')];
+  const shown = authors.filter(({ id }) => owners.author.has(id));
+  const takers = new Map(shown.flatMap(({ id, entry }) => (entry.otherNames ?? []).map((name) => [name, id])));
+  const pagesOf = (kind: 'author' | 'series', key: string, id: number | undefined): OldPage[] =>
+    id && /^\d+$/.test(key) ? aliases(efictionAddresses[kind](key), at(kind, id), folder) : [];
+  return [
+    ...authors.flatMap(({ id, entry }) =>
+      pagesOf('author', entry.key, owners.author.has(id) ? id : takers.get(entry.name)),
+    ),
+    ...series.flatMap(({ id, entry }) => pagesOf('series', entry.key, owners.series.has(id) ? id : undefined)),
+  ];
+}
+
+async function allEntries<Of extends Kind>(session: Session, kind: Of): Promise<Identified<Of>[]> {
+  const all: Identified<Of>[] = [];
+  for await (const page of entryPages(session, kind, 2000)) all.push(...page);
+  return all;
+}
+
 /** Every address of a page that the public could see. Those of hidden and members-only works are not among them. */
 export async function* oldPages(session: Session, optOuts?: OptOuts): AsyncGenerator<OldPage[]> {
   const isEfiction = (await readRun(session)).spec.format === 'efiction';
@@ -87,10 +109,5 @@ export async function* oldPages(session: Session, optOuts?: OptOuts): AsyncGener
     return author && !another ? aliases([folder, ...spellings(folder)], at('author', author)) : [];
   });
   if (siteFolder === undefined) return;
-  for (const kind of ['author', 'series'] as const) {
-    for await (const page of entryPages(session, kind, 2000)) {
-      const shown = page.filter(({ id, entry }) => owners[kind].has(id) && /^\d+$/.test(entry.key));
-      yield shown.flatMap(({ id, entry }) => aliases(efictionAddresses[kind](entry.key), at(kind, id), siteFolder));
-    }
-  }
+  yield await efictionOwnerPages(session, owners, siteFolder);
 }
