@@ -10,8 +10,9 @@ import { nginxRules } from '../../exporters/old-links/nginx.js';
 import { linkResolver } from '../../exporters/old-links/resolver.js';
 import { exportRedirects } from '../../exporters/redirects.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
+import { catalogOf } from '../support/catalog.js';
 import { serveRules } from '../support/rule-servers.js';
-import { codesOf, EFICTION, migrated, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
+import { codesOf, EFICTION, migrated, newSite, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
 
 /** An old address, and the host and path of a browser's request for it. */
 const ODD_ADDRESSES = [
@@ -166,12 +167,13 @@ test('pages with nowhere to go and members-only works have no rules, and the exp
   await expect(rulesOf(efiction, 'nginx', { authorTo: '/{story}' })).rejects.toThrow('{author}');
 });
 
+const pathsIn = (from, hrefs: string[]) =>
+  withLedger(from, {}, async ({ db }) => {
+    const resolve = await linkResolver(db);
+    return hrefs.map((href) => resolve(href, 1)).map((found) => found && sitePath(found));
+  });
+
 test('links in chapters are read from the chapterâ€™s old address, and never lead off another site', async () => {
-  const pathsIn = (from, hrefs: string[]) =>
-    withLedger(from, {}, async ({ db }) => {
-      const resolve = await linkResolver(db);
-      return hrefs.map((href) => resolve(href, 1)).map((found) => found && sitePath(found));
-    });
   const own = [
     'b02.html#end',
     '..\\writer1\\B02.html',
@@ -235,4 +237,18 @@ test('forwarding pages stay inside the site, replace nothing, and read a scriptâ
   });
   runInContext(/<script>(.*)<\/script>/s.exec(files.get('viewstory.php/index.html'))[1], window);
   expect(went).toEqual(['../r/8/2/index.html']);
+});
+
+test('old addresses follow the corrections: a merged pen name, and a story joined to another', async () => {
+  const corrected = newSite(EFICTION);
+  const pathsAfter = async (column: string, value: string, hrefs: string[]) => {
+    const rows = ['site.sql#chapter-104', 'old_stories/77/105.txt'].map((path) => `${path},"${value}"\n`);
+    await corrected.migrate({ catalog: join(writeFiles({ 'c.csv': `path,${column}\n${rows.join('')}` }), 'c.csv') });
+    return pathsIn(corrected, hrefs);
+  };
+  expect(await pathsAfter('author', 'Wren', ['viewuser.php?uid=77'])).toEqual(['authors/1/']);
+  const hrefs = ['viewstory.php?sid=13', 'viewstory.php?sid=13&chapter=1', 'reviews.php?type=ST&item=13'];
+  expect(await pathsAfter('story', (await catalogOf({ database: corrected.database })).row('#chapter-100').story, hrefs)).toEqual(['r/1/', 'r/1/3/', 'r/1/#reviews']);
+  const { json } = await corrected.run('export', 'open-doors', '--out', join(scratchFolder(), 'doors.sql'), '--json');
+  expect(json()).toMatchObject({ count: 1, gaps: 1 });
 });

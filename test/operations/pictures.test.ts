@@ -55,6 +55,7 @@ test('pictures are found as the cleaner finds them, each once', () => {
     'b&c.gif',
     'd.gif',
   ]);
+  expect(picturesIn([Buffer.from('=<IMG Src\n= e.gif>')])).toEqual([{ source: 'e.gif' }]);
   expect(picturesIn([Buffer.from('2 + 2 = 4 <i>img</i>')])).toEqual([]);
 });
 

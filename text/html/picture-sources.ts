@@ -1,15 +1,20 @@
 import type { Mention } from '../../model/picture.js';
 import { cleanHtml } from './clean-html.js';
 
-const PICTURE_TAG = /<im(?:g|age)[\s/]/i;
 const EQUALS = 0x3d;
+const SPACE = 0x20;
+const SRC = Buffer.from('src').readUIntBE(0, 3);
+const LOWER_CASE = 0x202020;
 
-/** A picture needs an attribute, and one byte is found many times faster than a tag is. */
+/** A picture needs `src=`. Prose has few equals signs, and one byte is found many times faster than a tag is. */
 function mayShowPicture(html: Buffer | string): boolean {
-  if (typeof html === 'string') return PICTURE_TAG.test(html);
-  const first = html.indexOf(EQUALS);
-  if (first < 0) return false;
-  return PICTURE_TAG.test(html.toString('latin1', Math.max(0, html.lastIndexOf('<', first)), html.lastIndexOf(EQUALS)));
+  if (typeof html === 'string') return /src\s*=/i.test(html);
+  for (let at = html.indexOf(EQUALS); at >= 0; at = html.indexOf(EQUALS, at + 1)) {
+    let end = at;
+    while (end > 0 && (html[end - 1] ?? 0) <= SPACE) end--;
+    if (end >= 3 && (html.readUIntBE(end - 3, 3) | LOWER_CASE) === SRC) return true;
+  }
+  return false;
 }
 
 /** The cleaner reads only the start of a long tag. */
