@@ -248,7 +248,9 @@ test('old addresses follow the corrections: a merged pen name, and a story joine
   };
   expect(await pathsAfter('author', 'Wren', ['viewuser.php?uid=77'])).toEqual(['authors/1/']);
   const hrefs = ['viewstory.php?sid=13', 'viewstory.php?sid=13&chapter=1', 'reviews.php?type=ST&item=13'];
-  expect(await pathsAfter('story', (await catalogOf({ database: corrected.database })).row('#chapter-100').story, hrefs)).toEqual(['r/1/', 'r/1/3/', 'r/1/#reviews']);
+  expect(
+    await pathsAfter('story', (await catalogOf({ database: corrected.database })).row('#chapter-100').story, hrefs),
+  ).toEqual(['r/1/', 'r/1/3/', 'r/1/#reviews']);
   const { json } = await corrected.run('export', 'open-doors', '--out', join(scratchFolder(), 'doors.sql'), '--json');
   expect(json()).toMatchObject({ count: 1, gaps: 1 });
 });
