@@ -1,6 +1,7 @@
 import type { Mention } from '../../model/picture.js';
 import { cleanHtml } from './clean-html.js';
 
+const PICTURE_TAG = /<im(?:g|age)[\s/]/i;
 const EQUALS = 0x3d;
 const SPACE = 0x20;
 const SRC = Buffer.from('src').readUIntBE(0, 3);
@@ -8,7 +9,7 @@ const LOWER_CASE = 0x202020;
 
 /** A picture needs `src=`. Prose has few equals signs, and one byte is found many times faster than a tag is. */
 function mayShowPicture(html: Buffer | string): boolean {
-  if (typeof html === 'string') return /src\s*=/i.test(html);
+  if (typeof html === 'string') return true;
   for (let at = html.indexOf(EQUALS); at >= 0; at = html.indexOf(EQUALS, at + 1)) {
     let end = at;
     while (end > 0 && (html[end - 1] ?? 0) <= SPACE) end--;
@@ -28,7 +29,10 @@ function wholeAddress(html: string, start: string): string {
 
 /** The pictures that texts show, each once and in order. The cleaner itself is asked, so the two cannot disagree. */
 export function picturesIn(texts: (Buffer | string | undefined)[]): Mention[] {
-  const showing = texts.filter((text) => text && mayShowPicture(text)).map(String);
+  const showing = texts
+    .filter((text) => text && mayShowPicture(text))
+    .map(String)
+    .filter((html) => PICTURE_TAG.test(html));
   if (showing.length === 0) return [];
   const mentions = new Map<string, Mention>();
   for (const html of showing) {
