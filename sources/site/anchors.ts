@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { isDocumentName } from '../../archive/file-names.js';
 import { groupBy } from '../../support/collections.js';
 import type { Line } from './line.js';
@@ -75,6 +76,10 @@ function isOfAnotherWork(part: Anchor, last: Anchor, lines: Line[]): boolean {
   return isNamed ? numberedFile(path)?.number === part.number || !isNext : isNumberedApart && !isNext;
 }
 
+const startAlike = (one: Anchor, other: Anchor): boolean =>
+  !/^(?:epi|story|fic|page)/i.test(posix.basename(one.target.path)) &&
+  other.target.path.startsWith(one.target.path.slice(0, one.target.path.lastIndexOf('/') + 5));
+
 function continues(group: Anchor[], anchor: Anchor, lines: Line[]): boolean {
   const last = group.at(-1) as Anchor;
   const isNear =
@@ -89,7 +94,14 @@ function continues(group: Anchor[], anchor: Anchor, lines: Line[]): boolean {
   if (anchor.role !== 'part') return false;
   const before = group.findLast(({ number }) => number !== undefined)?.number;
   if (anchor.at !== last.at && isOfAnotherWork(anchor, last, lines)) return false;
-  if (before === undefined) return anchor.at === last.at || (anchor.number === 2 && anchor.at - last.at < 8);
+  if (before === undefined) {
+    // "The Stair, Part 2", and in the next entry just "Part 3" or "Epilogue".
+    const named = partName(last.text)?.number;
+    const isNext =
+      anchor.number === (named ?? 1) + 1 ||
+      (anchor.number === LAST_PART && (named !== undefined || startAlike(last, anchor)));
+    return anchor.at === last.at || (isNext && anchor.at - last.at < 8);
+  }
   if (stemOf(anchor.target.path) === stemOf(last.target.path) && anchor.number === before - 1) return true;
   // After "Part 3", a "Part 1" is another story's; an "Epilogue" is this one's.
   return (anchor.number ?? 0) > before || ((anchor.number ?? 0) > 1 && anchor.at - last.at <= 1);

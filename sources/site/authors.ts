@@ -35,6 +35,14 @@ const looksLikeName = (text: string): boolean =>
 const varietyOf = (candidates: Candidate[]): number =>
   new Set(candidates.map(({ name }) => name)).size / candidates.length;
 
+/** "Ashby, Wren" is two writers, unless many names in its place are written so. */
+function putSurnamesLast(candidates: Candidate[]): void {
+  const inverted = /^(\p{Lu}[^\s,]+), (\p{Lu}[^\s,]*(?: \p{Lu}[^\s,]*)?)$/u;
+  const names = [...new Set(candidates.map(({ name }) => name))];
+  if (names.length < 3 || shareOf(names, (name) => inverted.test(name)) < 0.4) return;
+  for (const candidate of candidates) candidate.name = candidate.name.replace(inverted, '$2 $1');
+}
+
 /** Works out who wrote what where no label says so. A place in the entries holds authors if the stories' own pages agree. */
 export class AuthorFinder {
   private readonly evidence = new Map<Entry, Evidence[]>();
@@ -51,6 +59,7 @@ export class AuthorFinder {
       const pageHeading = this.pageHeadingOver(same);
       return same.flatMap((entry) => this.candidatesIn(entry, pageHeading));
     });
+    for (const same of groupBy(candidates, ({ slot }) => slot).values()) putSurnamesLast(same);
     const entryCounts = tally(entries.map(({ listing }) => listing));
     const siteWide = new Map(
       [...groupBy(candidates, ({ slot }) => slot)].map(([slot, all]) => [slot, this.agreement(all)]),
@@ -163,7 +172,8 @@ export class AuthorFinder {
       if (!page || page.lines.length === 0) return [];
       const { credits, byline, labelled, heading, title } = this.facts.of(page);
       const [credited, wanted] = [entry.fields.author ?? labelled.author ?? byline, folded(name)];
-      if (credited) return folded(credited).includes(wanted) ? 1 : -1;
+      if (credited && !entry.fields.title?.endsWith(` by ${credited}`))
+        return folded(credited).includes(wanted) ? 1 : -1;
       // A work's title is at the top of each of its chapters too.
       const isTitle =
         [heading, title].some((text) => folded(text ?? '').includes(wanted)) || credits[0]?.includes(wanted);

@@ -5,6 +5,7 @@ import { folded } from './line.js';
 import { numberedFile, partName } from './numbering.js';
 import type { FactReader } from './page-facts.js';
 import type { SiteMap } from './site-map.js';
+import { isTopic } from './wording.js';
 import { firstPath } from './works.js';
 
 /** Page builders name every new page so, whatever is on it. */
@@ -60,6 +61,10 @@ export class ContentsJudge {
     const home = (entries[0] as Entry).listing.page.path;
     const isOwnFolder = home.includes('/') && paths.every((path) => posix.dirname(path) === posix.dirname(home));
     const isListedAsWork = parents.some(({ fields }) => fields.author);
+    const { heading, byline } = this.facts.of((entries[0] as Entry).listing.page);
+    const isTitlePage =
+      byline !== undefined && heading !== undefined && !isTopic(heading) && !folded(heading).includes(folded(byline));
+    if (isTitlePage && isChained && isOwnFolder) return true;
     const signs = [isInStep, isChained, isNumbered, isOwnFolder && parents.length > 0].filter(Boolean).length;
     return isListedAsWork ? signs >= 1 : isNumbered && signs >= 3;
   }

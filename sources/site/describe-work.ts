@@ -25,6 +25,11 @@ export interface Description extends Pick<Fields, 'summary' | 'rating' | 'date' 
   author: Evidence | undefined;
 }
 
+/** What a page of news says beside a story is seldom its summary. */
+const NEWS_TRUST = 0.6;
+const isNews = ({ page }: Listing): boolean =>
+  /^(?:whats?.?)?(?:news?|updates?)(?:\b|[_\d])/i.test(posix.basename(page.path));
+
 export function titleFromPath(path: string): string {
   const { dir, name } = posix.parse(path);
   const words = (isIndexName(path) && dir ? posix.basename(dir) : name)
@@ -66,13 +71,21 @@ export class Describer {
     for (const [listing, all] of entries)
       this.summaryShares.set(
         listing,
-        all.length === 0 ? 1 : all.filter(({ fields }) => fields.summary).length / (all.length + 1),
+        all.length === 0
+          ? 1
+          : ((isNews(listing) ? NEWS_TRUST : 1) * all.filter(({ fields }) => fields.summary).length) / (all.length + 1),
       );
     for (const page of site.pages.values()) {
       if (isFolderListing(page)) continue;
       for (const { text, target } of page.lines.flatMap((line) => site.references(page, line))) {
         const isWanted = target.kind === 'file' && (this.linkTexts.get(target.path)?.length ?? 0) < 5;
-        if (isWanted && /\p{L}/u.test(text) && !isTurn(text) && !isBareWord(text) && !/^\p{Ll}|\.\w{3,4}$/u.test(text))
+        if (
+          isWanted &&
+          /\p{L}/u.test(text) &&
+          !isTurn(text) &&
+          !isBareWord(text) &&
+          !/^\(?\p{Ll}|\.\w{3,4}$/u.test(text)
+        )
           addTo(this.linkTexts, target.path, text);
       }
     }
@@ -89,9 +102,10 @@ export class Describer {
     );
     const onPages = this.pagesOf(work).flatMap((page) => {
       const { labelled, byline, signed, mailName, email } = this.facts.of(page);
+      const isOfTitle = work.entries.some(({ fields }) => fields.title?.endsWith(` by ${byline}`));
       return [
         { value: labelled.author, weight: 7, basis: `a label in ${page.path}`, email: labelled.email ?? email },
-        { value: byline, weight: 6, basis: `the byline of ${page.path}`, email },
+        { value: isOfTitle ? undefined : byline, weight: 6, basis: `the byline of ${page.path}`, email },
         { value: signed, weight: 5, basis: `the name under ${page.path}`, email },
         { value: mailName, weight: 3.6, basis: `a mail link in ${page.path}`, email },
         { value: mayBeName(page.author) ? page.author : undefined, weight: 3.5, basis: `the head of ${page.path}` },

@@ -2,39 +2,28 @@ import { groupBy } from '../../support/collections.js';
 import { findAnchors, groupAnchors } from './anchors.js';
 import type { Entry, Heading } from './entry.js';
 import type { Block } from './entry-bounds.js';
-import { EntryBounds, MOST_HEADING_WORDS } from './entry-bounds.js';
+import { EntryBounds } from './entry-bounds.js';
 import { partsOf } from './entry-parts.js';
+import { readLinkedTitles, takeTitle } from './entry-titles.js';
 import type { Piece } from './fields.js';
-import { bylineIn, cleanName, EMAIL, looksPersonal, mayBeName, readEntryFields, splitByline } from './fields.js';
+import { bylineIn, cleanName, EMAIL, looksPersonal, mayBeName, readEntryFields } from './fields.js';
 import type { Line } from './line.js';
-import { GAP, sliceOf, textWithout, wordsIn } from './line.js';
+import { GAP, sliceOf, textWithout } from './line.js';
 import type { Anchor } from './link-roles.js';
 import type { Listing } from './listings.js';
 import { isFolderListing } from './listings.js';
-import { partName, trimMarks } from './numbering.js';
+import { partName } from './numbering.js';
 import { selectedEntries } from './selected-entries.js';
 import type { Reference, SiteMap } from './site-map.js';
 import { separateNames } from './titled-names.js';
 import type { LabelName } from './wording.js';
-import { isBareWord, isMailWord, isSitePageName, labelNamed, labelOf, PART } from './wording.js';
+import { isBareWord, isMailWord, isSitePageName, labelNamed, labelOf } from './wording.js';
 
 const FEWEST_IN_A_LONG_LIST = 15;
-const PARTS_FOLLOW = new RegExp(`[:,–—-]\\s*(?:${PART})$`, 'iu');
 
 /** A link whose words say what it does, and nothing of the story. */
 const isControl = ({ text, target }: Reference): boolean =>
   /^\[.*\]$/.test(text) || isBareWord(text) || (target.kind === 'mail' && isMailWord(text));
-
-/** Takes the title off the front of an entry whose links do not give it. */
-function takeTitle(pieces: Piece[]): string | undefined {
-  if (pieces.some(({ label, text }) => (label ?? labelOf(text)) === 'title')) return undefined;
-  const piece = pieces.find(({ label, text }) => !label && !labelOf(text));
-  const [, title = '', rest = ''] =
-    /^(["“].*?["”]|.*?)((?:\sby\s|\s[|–—-]+\s|\s[([]).*|)$/i.exec(piece?.text ?? '') ?? [];
-  if (!piece || wordsIn(title) > MOST_HEADING_WORDS || bylineIn(piece.text)) return undefined;
-  piece.text = rest;
-  return trimMarks(trimMarks(title).replace(PARTS_FOLLOW, '')) || undefined;
-}
 
 /** In "The Stair 1, 2, 3" the first link is both the title and a number. */
 const withoutFirstNumber = (title: string, anchors: Anchor[]): string =>
@@ -108,7 +97,6 @@ class EntryReader {
     fields.title = fields.title && !titled ? fields.title : title;
     fields.email ??= mail[0]?.target.path;
     fields.author ??= named && cleanName(named.text);
-    if (titled && !fields.author) Object.assign(fields, splitByline(titled.text));
     const isNumbered = this.line(first.at).isNumbered || /^\W?\d{1,3}[.:)]\s/.test(this.line(first.at).text);
     const { listing, headings, lines } = this;
     const isOfLaterParts = anchors.every(({ number = 0 }) => number >= 2);
@@ -206,6 +194,7 @@ export function entriesOf(listing: Listing, site: SiteMap, listings: Map<string,
     ? all.map((anchor): Anchor => ({ ...anchor, role: 'title' }))
     : all.filter(({ role }) => role !== 'mention');
   const entries = new EntryReader(listing, groupAnchors(anchors, listing.lines), site).read();
+  readLinkedTitles(entries.map(({ fields }) => fields));
   separateNames(entries.map(({ fields }) => fields));
   markAmongTitles(entries);
   return entries;

@@ -3,6 +3,7 @@ import { bylineIn } from './fields.js';
 import type { Line } from './line.js';
 import { GAP, range, textWithout, wordsIn } from './line.js';
 import type { Anchor } from './link-roles.js';
+import { isFileNameOf } from './link-roles.js';
 import { partName } from './numbering.js';
 import { MOST_WORDS_AN_ENTRY } from './prose.js';
 import type { SiteMap } from './site-map.js';
@@ -47,6 +48,19 @@ export class EntryBounds {
       while (block.end < limit && !this.endsBefore(block.end, block, at === groups.length - 1)) block.end++;
       return block;
     });
+    this.takeDescriptionsBelow();
+  }
+
+  /** Where the summaries are in tables of their own, or under a rule, every entry is followed by prose that none has. */
+  private takeDescriptionsBelow(): void {
+    const isProse = (at: number): boolean =>
+      this.line(at).words > 5 && endsASentence(this.line(at).text) && !this.site.isEverywhere(this.line(at));
+    const below = this.blocks.map(({ start, end }, at) => {
+      const limit = Math.min(this.blocks[at + 1]?.start ?? this.lines.length, end + MOST_LINES_BEFORE_A_TITLE);
+      return limit <= end || range(start, end).some(isProse) ? undefined : range(end, limit).find(isProse);
+    });
+    if (below.length < 2 || below.at(-1) === undefined || shareOf(below, Boolean) < 0.7) return;
+    for (const [at, block] of this.blocks.entries()) block.end = (below[at] ?? block.end - 1) + 1;
   }
 
   isHeading(at: number, { at: titleAt }: Anchor): boolean {
@@ -71,13 +85,32 @@ export class EntryBounds {
     const lead = this.line(at).text.slice(0, Math.min(link.start, 400));
     const isLeadATitle =
       /\p{L}/u.test(lead) && !labelNamed(lead) && !partName(lead) && !isBareWord(lead) && wordsIn(lead) < 20;
-    if (isLeadATitle) return at;
+    const isSummary =
+      this.line(at).gap === GAP.line &&
+      wordsIn(lead) > 6 &&
+      endsASentence(lead.trim()) &&
+      !/\sby\s|\s[–—-]+\s/.test(lead);
+    if ((isLeadATitle && !isSummary) || this.opensWithFileName(group[0] as Anchor)) return at;
     return this.titleAmong(range(Math.max(earliest, at - MOST_LINES_AN_ENTRY), at).reverse()) ?? at;
   }
 
   /** Whether the entry before is in the same row, so that the cell before is that entry's. */
   private sharesRow(earliest: number, at: number): boolean {
     return earliest > 0 && this.lines.slice(earliest, at + 1).every(({ gap }) => gap < GAP.row);
+  }
+
+  /** A list of files gives each name first, and then what is in the file. */
+  private opensWithFileName({ at, text, link, target }: Anchor): boolean {
+    const [line, next] = [this.line(at), this.lines[at + 1]];
+    const isFollowed =
+      wordsIn(line.text.slice(link.end)) >= 2 ||
+      (line.gap > GAP.line && next?.gap === GAP.line && next.links.length === 0);
+    return (
+      isFileNameOf(text, target) &&
+      link.start < 12 &&
+      isFollowed &&
+      !/^\W*\d+\s?\w+\W*$/.test(line.text.slice(link.end))
+    );
   }
 
   /** A picture that is a link, with the title beside it. */
@@ -102,7 +135,7 @@ export class EntryBounds {
     });
     return (
       upwards.find((at) => labelOf(this.line(at).text) === 'title') ??
-      short.find((at) => this.line(at).size > 0) ??
+      short.find((at) => this.line(at).size > 0 || /^\p{Lu}.*\sby\s\p{Lu}[^.!?]*$/u.test(this.line(at).text)) ??
       best(short, (at) => this.line(at).gap - (this.line(at).text.endsWith('.') ? 2 : 0))
     );
   }
@@ -115,7 +148,8 @@ export class EntryBounds {
       const wider = upwards.find((index) => this.line(index).gap > this.line(start).gap);
       return (at === 0 ? wider : best(upwards, (index) => this.line(index).gap)) ?? start;
     });
-    const describes = ({ text, size }: Line): boolean => startsWithLabel(text) || (size === 0 && endsASentence(text));
+    const describes = ({ text, size }: Line): boolean =>
+      startsWithLabel(text) || bylineIn(text) !== undefined || (size === 0 && endsASentence(text));
     const isLed = widest.map((from, at) => this.lines.slice(from, starts[at]).some(describes));
     return starts.length >= 3 && isLed[0] && shareOf(isLed, Boolean) >= 0.9 ? widest : undefined;
   }

@@ -26,8 +26,12 @@ const RATING =
   /^(?:rated\s+)?(G|PG(?:[- ]?1[035])?|R|NC[- ]?17|K\+?|K-?\d\d|T|MA?|FR[CTMAO\d]{1,2}|FSK ?\d+|\d\d?\+|NR)$/i;
 const AMOUNT = /^(?:[\d.,\s~]+\s?(?:[km]b?|кб|bytes|words?|\p{L}{3,9})?|new!?|updated!?)$/iu;
 const BYLINE = new RegExp(`^(?:${BY})(?:\\s*:\\s*|\\s+)(.+)$`, 'iu');
-const LEADING = /^(?:[([]([^()[\]]{0,120})[)\]]|(.{1,120}?)(?:\s[|·•~–—-]+\s|\s?\|\s?|\s(?=[([]))|(.{1,120})$)/;
+const LEADING = /^(?:[([]([^()[\]]{0,120})[)\]]|(.{1,120}?)(?:\s[|·•~/–—-]+\s|\s?\|\s?|\s(?=[([{]|on \d))|(.{1,120})$)/;
 const TRAILING = /\s*(?:[([]([^()[\]]{1,60})[)\]]|(?<=[.!?])\s+(Rated \S+?))\.?$/;
+const LAST_BYLINE = /(?<=[.!?"”])\s+[(–—-]*\s?(?:[Ww]ritten b|[Bb])y ([^()]{2,60}?)[.)]*$/;
+/** Those who are thanked, and not the writer. */
+const OTHER_CREDIT =
+  /\s(?:owned|created|inspired|produced|edited|beta\S*|suggested|illustrated|copyright(?:ed)?|idea|screenplay)$/;
 const MOST_NAME_WORDS = 5;
 
 export const noFields = (): Fields => ({ tags: [], unlabelled: [] });
@@ -72,8 +76,10 @@ export function bylineIn(text: string): string | undefined {
 
 /** "The Stair by Wren". A title may have a "by" of its own, so the name must look like one. */
 export function splitByline(text: string): Pick<Fields, 'title' | 'author'> | undefined {
-  const [, title, name = ''] = /^(.*\S)(?:,|\s[–—-])?\s\(?by\s+([^()]+)\)?$/.exec(text.slice(0, 300)) ?? [];
-  return title && bylineIn(`by ${name}`) ? { title: trimMarks(title), author: cleanName(name) } : undefined;
+  const [, title, name = ''] = /^(.*\S)(?:,|\s[–—-])?\s\(?(?:by|[Bb]y:)\s+([^()]+)\)?$/.exec(text.slice(0, 300)) ?? [];
+  return title && !OTHER_CREDIT.test(title) && bylineIn(`by ${name}`)
+    ? { title: trimMarks(title), author: cleanName(name) }
+    : undefined;
 }
 
 export function setField(fields: Fields, label: LabelName, typed: string): void {
@@ -101,7 +107,7 @@ function takeShaped(fields: Fields, text: string): boolean {
   const rating = RATING.exec(text)?.[1];
   const date =
     text.length < 32 && /\d/.test(text)
-      ? parseDate(text.replace(/^(?:posted|added|published|written)\s(?:on\s)?/i, ''))
+      ? parseDate(text.replace(/^(?:(?:posted|added|published|written)\s)?(?:on\s)?/i, ''))
       : null;
   const isCompleted = /^(?:yes|no)$/i.test(text) ? undefined : completionIn(text);
   if (rating) fields.rating ??= rating;
@@ -111,6 +117,8 @@ function takeShaped(fields: Fields, text: string): boolean {
   if (isAddress) fields.email ??= EMAIL.exec(text)?.[0];
   return Boolean(rating || date) || isCompleted !== undefined || isAddress || AMOUNT.test(text) || !/\p{L}/u.test(text);
 }
+
+export const isShaped = (text: string): boolean => takeShaped(noFields(), text);
 
 function takeAllShaped(fields: Fields, text: string): boolean {
   if (takeShaped(fields, text)) return true;
@@ -130,7 +138,7 @@ const isCodeList = (text: string): boolean => /^\[[^.!?]*[,/][^.!?]*\]$/.test(te
 function readLoose(fields: Fields, typed: string, slot: string): string {
   let text = typed;
   for (let step = 0; step < 8; step++) {
-    text = text.replace(/^[\s,;:|·•~–—-]+|^\.(?!\.)\s*/, '').trim();
+    text = text.replace(/^(?:[\s,;:|·•~/–—-]|\*+\s)+|^\.(?!\.)\s*/, '').trim();
     // "by Wren: a tale", "by Wren. A tale", "by Wren, PG"
     const [, opening, after] =
       /^(.{4,80}?)(?:(?::|(?<=[\p{L}\d]{3}|\p{Lu}\.)\.)\s+|,\s+(?=\p{Ll}(?!nd\b)|\d|(?:G|PG|R|NC)\b))(.*)$/u.exec(
@@ -164,6 +172,11 @@ function readLoose(fields: Fields, typed: string, slot: string): string {
     found = TRAILING.exec(text.slice(-80))
   )
     text = text.slice(0, -found[0].length);
+  const [signature = '', signed = ''] = LAST_BYLINE.exec(text.slice(-80)) ?? [];
+  if (signature && !fields.author && splitNames(signed).every(looksPersonal) && mayBeName(signed)) {
+    fields.author = cleanName(signed);
+    text = text.slice(0, -signature.length);
+  }
   return /\p{L}/u.test(text) ? text : '';
 }
 
@@ -213,6 +226,11 @@ export function readEntryFields(pieces: Piece[]): Fields {
     }
     if (label) {
       setField(fields, label, text);
+      continue;
+    }
+    // Fixed-width type wraps a summary in mid-sentence.
+    if (/\p{Ll} \p{Ll}+,?$/u.test(prose.at(-1) ?? '') && /^\p{Ll}/u.test(text) && !bylineIn(text) && !isLabelled) {
+      prose.push(`${prose.pop()} ${text}`);
       continue;
     }
     const hadSummary = fields.summary !== undefined;

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { commonest, groupBy, tally } from '../../support/collections.js';
+import type { Target } from './addresses.js';
 import type { Line } from './line.js';
 import { folded, GAP, isInSentence } from './line.js';
 import { isLoneNumber, partName, stemOf } from './numbering.js';
@@ -20,6 +21,9 @@ type PlacedReference = Omit<Anchor, keyof Role>;
 /** A link with the same words to this many pages, such as "[Artwork]" or "Reviews", is seldom a title. */
 const REPEATS = 3;
 
+export const isFileNameOf = (text: string, { path }: Target): boolean =>
+  folded(text.slice(text.lastIndexOf('/') + 1)) === folded(posix.basename(path));
+
 const titleOrMention = (line: Line, { link }: Reference): Role => ({
   role: isInSentence(line, link) ? 'mention' : 'title',
   number: undefined,
@@ -32,9 +36,8 @@ function roleOf(line: Line, reference: Reference, repeats: Map<string, number>):
   const part = partName(text) ?? (/\p{L}/u.test(lead) && !/[#,]/.test(lead) ? partName(lead) : undefined);
   if (part?.work === '') return { role: 'part', number: part.number };
   const isAside = /^\[.*\]$/.test(text) && !isFirst;
-  const isFileName = folded(text) === folded(posix.basename(target.path));
   const isRepeated = (repeats.get(folded(text)) ?? 0) >= REPEATS;
-  if (folded(text) === '' || isBareWord(text) || isFileName || isAside || isRepeated)
+  if (folded(text) === '' || isBareWord(text) || isFileNameOf(text, target) || isAside || isRepeated)
     return { role: 'bare', number: undefined };
   // "Luku 2", in a language whose word for a chapter is not known.
   const [, word = '', number] = /^(\p{L}+)\.? (\d{1,3})\b/u.exec(text) ?? [];
@@ -55,6 +58,21 @@ function countsAlone(anchor: Anchor, neighbours: Anchor[]): boolean {
       ? anchor.number === 2 && other.at === anchor.at && /\s(?:1|I)$/.test(other.text)
       : other.at === anchor.at || Math.abs(other.number - (anchor.number ?? 0)) <= 1;
   return anchor.role === 'part' && isLoneNumber(anchor.text) && !neighbours.some(counts);
+}
+
+/** An "Interlude" after "Part 2" and before "Part 3", and set as they are. */
+function isBetweenParts(anchor: Anchor, [before, after]: Anchor[], lines: Line[]): boolean {
+  if (
+    anchor.role === 'part' ||
+    isBareWord(anchor.text) ||
+    before?.number === undefined ||
+    after?.number !== before.number + 1 ||
+    before.number < 1
+  )
+    return false;
+  const isAlike = (other: Anchor): boolean =>
+    lines[other.at]?.indent === lines[anchor.at]?.indent && other.link.start === anchor.link.start;
+  return after.at - before.at === 2 && isAlike(before) && isAlike(after);
 }
 
 /** A story may be called "Epilogue" or "Word", or share its title with others. It is then set as the titles are. */
@@ -85,6 +103,8 @@ export function withRoles(references: PlacedReference[], lines: Line[]): Anchor[
   const isOddTitle = oddTitlesAmong(anchors, lines);
   return anchors.map((anchor, at) => {
     const neighbours = [anchors[at - 1], anchors[at + 1]].filter((other) => other !== undefined);
+    if (isBetweenParts(anchor, neighbours, lines))
+      return { ...anchor, role: 'part', number: (neighbours[0]?.number ?? 0) + 0.5 };
     const isTitle = countsAlone(anchor, neighbours) || isOddTitle(anchor, neighbours);
     return isTitle ? { ...anchor, ...titleOrMention(lines[anchor.at] as Line, anchor) } : anchor;
   });

@@ -62,7 +62,10 @@ export class PartJoiner {
     // A page that links to a prologue or to part 1 comes after it.
     const early = order.filter(({ number }) => number !== undefined && number < 1);
     const parts = [...early, ...order.filter((item) => !early.includes(item))].map(({ part }) => part);
-    const isOneStem = work.parts.length === 1 && new Set(parts.map(({ target }) => stemOf(target.path))).size === 1;
+    const isAscending = work.parts.every(
+      ({ target }, at) => at === 0 || byNumber(work.parts[at - 1]?.target.path ?? '', target.path) < 0,
+    );
+    const isOneStem = isAscending && new Set(parts.map(({ target }) => stemOf(target.path))).size === 1;
     this.works.join(isOneStem ? parts.sort((a, b) => byNumber(a.target.path, b.target.path)) : parts);
   }
 

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { best, groupBy, shareOf, sum, tally } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
+import { splitByline } from './fields.js';
 import type { Line } from './line.js';
 import { GAP, isInSentence, textWithout, wordsIn } from './line.js';
 import { numberedFile, partName, stemOf } from './numbering.js';
@@ -84,6 +85,8 @@ class ListingFinder {
     if (this.site.timesSeen(line) < 2 || partName(line.text)) return false;
     const references = this.pagesIn(page, line);
     if (references.length > 0 && references.every(({ text }) => isBareWord(text))) return false;
+    // But an author's page repeats the index's "Title by Name", links and all.
+    if (references.length === 2 && splitByline(line.text) && !this.site.isEverywhere(line)) return false;
     const isCarried = ({ target }: Reference): boolean =>
       target.path === page.path || this.linkLinesOf(target.path).has(lookOf(line));
     return (

@@ -20,7 +20,7 @@ const NAMED_PART = new RegExp(
   'iu',
 );
 const LONE_NUMBER = new RegExp(
-  `^[^\\p{L}\\p{N}]*(\\d{1,3}[a-z]?|[IVXL]{1,7}|${NUMBER_WORDS.join('|')})(?:(?<=\\d)\\s?[–&-]\\s?\\d{1,3})?[^\\p{L}\\p{N}]*$`,
+  `^[^\\p{L}\\p{N}]*(\\d{1,3}[a-j]?|[IVXL]{1,7}|${NUMBER_WORDS.join('|')})(?:(?<=\\d)\\s?[–&-]\\s?\\d{1,3})?[^\\p{L}\\p{N}]*$`,
   'iu',
 );
 
@@ -65,8 +65,14 @@ const NUMBERED_FILE = new RegExp(
   'iu',
 );
 
+/** In `stair.2` and `stair.pt2` the extension is part of the name. */
+function nameIn(path: string): { dir: string; name: string } {
+  const { dir, name, ext, base } = posix.parse(path.toLowerCase());
+  return { dir, name: /^\.(?:p|pt|ch|part)?\d{1,3}$/.test(ext) ? base : name };
+}
+
 export function numberedFile(path: string): NumberedFile | undefined {
-  const { dir, name } = posix.parse(path.toLowerCase());
+  const { dir, name } = nameIn(path);
   const [found, stem = '', mark, digits, opening] = NUMBERED_FILE.exec(name.slice(-200)) ?? [];
   if (!found) return undefined;
   return {
@@ -80,6 +86,6 @@ export function numberedFile(path: string): NumberedFile | undefined {
 export const stemOf = (path: string): string => numberedFile(path)?.stem ?? bareName(path);
 
 export function bareName(path: string): string {
-  const { dir, name } = posix.parse(path.toLowerCase());
+  const { dir, name } = nameIn(path);
   return `${dir}/${name}`;
 }

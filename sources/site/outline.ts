@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { ArchiveFiles } from '../../archive/archive.js';
 import { isFailure } from '../../model/problems.js';
 import type { Settings } from '../../settings/settings.js';
+import { toldEncoding } from '../../settings/told-encoding.js';
 import { sum } from '../../support/collections.js';
 import { decode } from '../../text/encoding/decode.js';
 import { nonTextKind } from '../../text/encoding/file-kind.js';
@@ -15,6 +16,8 @@ import type { Head, SelectedEntry } from './select.js';
 import { readHead, selectEntries } from './select.js';
 import type { PlacedLine } from './split-lines.js';
 import { textBytes } from './split-lines.js';
+import { isCopyOf, type SurveyedFile } from './text-copies.js';
+import { withNamesAsLinks } from './text-index.js';
 import { startsWithLabel } from './wording.js';
 
 /** All that is kept of a page while the site is being understood: its edges, and the lines around its links. */
@@ -108,16 +111,26 @@ function contentOf({ utf8, lines }: PageText): string {
   return hash.digest('base64');
 }
 
-export function outlinePage(path: string, archive: ArchiveFiles, settings: Settings): Outline {
-  const bare = (kind: Outline['kind']): Outline => ({ path, kind, lines: [], content: path, selected: [], ...NO_HEAD });
+function readPage(path: string, archive: ArchiveFiles, settings: Settings): PageText | 'broken' | 'other' {
   const file = archive.readFile(path, settings.limits.fileBytes);
-  if (isFailure(file)) return bare('broken');
-  if (nonTextKind(file.bytes)) return bare('other');
-  const { utf8 } = decode(file.bytes, settings);
+  if (isFailure(file)) return 'broken';
+  if (nonTextKind(file.bytes)) return 'other';
+  const { utf8 } = decode(file.bytes, settings, toldEncoding(settings, path));
   const page = readPageText(utf8, path);
-  if (page.lines.length === 0 || isErrorPage(utf8)) return bare('broken');
-  const outline = { ...bare(page.isHtml ? 'html' : 'text'), lines: outlineLines(page), content: contentOf(page) };
+  return page.lines.length === 0 || isErrorPage(utf8) ? 'broken' : page;
+}
+
+export function outlinePage({ path, twin }: SurveyedFile, archive: ArchiveFiles, settings: Settings): Outline {
+  const bare = (kind: Outline['kind']): Outline => ({ path, kind, lines: [], content: path, selected: [], ...NO_HEAD });
+  const page = readPage(path, archive, settings);
+  if (typeof page === 'string') return bare(page);
+  const original = twin && readPage(twin, archive, settings);
+  const outline = {
+    ...bare(page.isHtml ? 'html' : 'text'),
+    lines: outlineLines(withNamesAsLinks(page)),
+    content: contentOf(typeof original === 'object' && isCopyOf(page, original) ? original : page),
+  };
   return page.isHtml
-    ? { ...outline, ...readHead(utf8), selected: selectEntries(utf8, settings.site.selectors) }
+    ? { ...outline, ...readHead(page.utf8), selected: selectEntries(page.utf8, settings.site.selectors) }
     : outline;
 }

@@ -1,24 +1,16 @@
 import { best, tally } from '../../support/collections.js';
+import { copyrightHolder, findByline, isLoneBy, mailNameIn, nameWithAddress } from './bylines.js';
 import type { Fields } from './fields.js';
-import {
-  bylineIn,
-  cleanName,
-  EMAIL,
-  looksPersonal,
-  mayBeName,
-  noFields,
-  readLabels,
-  setField,
-  splitByline,
-} from './fields.js';
+import { bylineIn, EMAIL, mayBeName, noFields, readLabels, setField, splitByline } from './fields.js';
 import type { Line } from './line.js';
-import { folded, GAP, linkText, textWithout, wordsIn } from './line.js';
+import { folded, GAP, textWithout, wordsIn } from './line.js';
+import { namesakeOf } from './namesake.js';
 import { partName, trimMarks } from './numbering.js';
 import type { Outline } from './outline.js';
 import type { SiteMap } from './site-map.js';
 import { titleInSubject } from './subject.js';
 import type { LabelName } from './wording.js';
-import { isBareWord, isClosingWords, isMailWord, labelNamed, labelOf, startsWithLabel } from './wording.js';
+import { isClosingWords, labelNamed, labelOf, startsWithLabel } from './wording.js';
 
 /** What a page says of itself. */
 export interface PageFacts {
@@ -38,29 +30,12 @@ export interface PageFacts {
 
 const TOP_LINES = 30;
 const BOTTOM_LINES = 5;
+const TEMPLATE_SHARE = 0.15;
 const MOST_TITLE_WORDS = 14;
 const TITLE_SEPARATOR = /\s+(?:[|/»>~–—-]+|::)\s+|:\s+|(?<=\p{L}{3})\.\s+/u;
 const NO_TITLE =
   /^(?:untitled|new page|no title|document|page title|normal|microsoft word|title|\W*$)|\.(?:docx?|rtf|html?|txt)$/i;
-const COPYRIGHT =
-  /^(?:(?:all )?(?:story|stories|text|fiction|writing|contents?) (?:is |are )?)?(?:copyright|©|\(c\))[\s©]*(?:\(c\))?(.*)$/i;
 const SUBJECT = /^subject:\s*(.+)$/i;
-const WORK_BY =
-  /^(?:an? |another )?(?:\S+ ){0,4}(?:story|tale|fic|fanfic|fiction|poem|parody|written|created) by:? (.+)$/i;
-
-export function copyrightHolder(text: string): string | undefined {
-  const rest = COPYRIGHT.exec(text)?.[1]?.replace(/all rights reserved.*|\d{4}(?:\s?[–-]\s?\d{2,4})?,?|\bby\b/gi, ' ');
-  const name = cleanName(rest?.split(/(?<=\p{L}{3}|\s)\.\s/u)[0] ?? '');
-  return mayBeName(name) ? name : undefined;
-}
-
-/** The name that a mail link gives, as in "Write to Wren". */
-export function mailNameIn(line: Line): string | undefined {
-  const link = line.links.find(({ href }) => /^mailto:/i.test(href));
-  const name = cleanName(link ? linkText(line, link) : '');
-  const isPerson = /^\p{Lu}/u.test(name) && looksPersonal(name) && mayBeName(name);
-  return isPerson && !isMailWord(name) && !isBareWord(name) ? name : undefined;
-}
 
 export const unquoted = (title: string): string => trimMarks(title).replace(/^["“«']([^"“”«»]*)["”»']$/, '$1');
 
@@ -97,21 +72,9 @@ function readHeader(lines: Line[], isText: boolean): Fields {
   return fields;
 }
 
-function findByline(top: Line[]): string | undefined {
-  for (const [at, { text }] of top.slice(0, 12).entries()) {
-    const said = trimMarks(/^by:?$/i.test(text) ? `by ${top[at + 1]?.text ?? ''}` : text).replace(/^\((.*)\)$/, '$1');
-    const name =
-      bylineIn(said.replace(/\s[(<[].*$/, '')) ??
-      bylineIn(`by ${WORK_BY.exec(said)?.[1] ?? ''}`) ??
-      (at < 2 ? splitByline(said)?.author : undefined);
-    if (name) return name;
-  }
-  return undefined;
-}
-
 /** Notes often come first in a text file. The title is then the line above the byline. */
 function aboveByline(top: Line[]): string | undefined {
-  const at = top.findIndex(({ text }) => /^by\s/i.test(text) && bylineIn(text));
+  const at = top.findIndex(({ text }) => isLoneBy(text) || (/^by\s/i.test(text) && bylineIn(text)));
   const line = top[at - 1];
   const isSetApart = line !== undefined && line.gap > GAP.line && line.words <= MOST_TITLE_WORDS;
   return isSetApart && line.text !== '' && !startsWithLabel(line.text) ? unquoted(line.text) : undefined;
@@ -151,6 +114,14 @@ export class FactReader {
       : unquoted(own.replace(/^[\s/»>]+|[\s/»>]+$/g, ''));
   }
 
+  /** On a large site, one busy writer's name is on as many pages as a small site's template is. */
+  private isTemplate(line: Line): boolean {
+    return (
+      this.site.isEverywhere(line) &&
+      (line.links.length > 0 || this.site.timesSeen(line) >= TEMPLATE_SHARE * this.site.pages.size)
+    );
+  }
+
   private read(page: Outline): PageFacts {
     const isOwn = (line: Line): boolean =>
       line.words > 0 &&
@@ -158,7 +129,8 @@ export class FactReader {
       (startsWithLabel(line.text) ||
         bylineIn(line.text) !== undefined ||
         partName(line.text) !== undefined ||
-        !this.site.isEverywhere(line)) &&
+        isLoneBy(line.text) ||
+        !this.isTemplate(line)) &&
       !(
         wordsIn(textWithout(line, line.links)) <= 2 &&
         line.size < 2 &&
@@ -173,31 +145,45 @@ export class FactReader {
       .slice(0, prose < 0 ? 8 : prose + 4)
       .filter(
         ({ text, words }) =>
-          text !== '' && words <= MOST_TITLE_WORDS && !bylineIn(text) && !labelOf(withColon(text)) && !EMAIL.test(text),
+          text !== '' &&
+          words <= MOST_TITLE_WORDS &&
+          !bylineIn(text) &&
+          !isLoneBy(text) &&
+          !labelOf(withColon(text)) &&
+          !EMAIL.test(text),
       );
     const largest = best(opening, ({ size }) => size);
     const isSetApart =
       largest !== undefined &&
       (largest.size > 0 ||
         (largest === top[0] && !/[.,]$/.test(largest.text) && (top[1]?.gap !== GAP.line || largest.words <= 8)));
-    const heading = isSetApart ? unquoted(splitByline(largest.text)?.title ?? largest.text) : undefined;
+    const labelled = readHeader(top, page.kind === 'text');
+    const byline = findByline(top);
+    const credited = folded(labelled.author ?? byline ?? '');
+    // Under "Home by Dark" stands the real byline.
+    const withoutByline = (text: string): string => {
+      const split = splitByline(text);
+      const isOwnWords =
+        split && credited !== '' && !split.author?.includes(' ') && !credited.includes(folded(split.author ?? ''));
+      return unquoted(split && !isOwnWords ? (split.title ?? text) : text);
+    };
+    const named = namesakeOf(page.path, top, largest);
+    const heading = named || isSetApart ? withoutByline((named ?? largest)?.text ?? '') : undefined;
     const title = this.titleOf(page);
     const ends = [...top.slice(0, 12), ...bottom];
     const lastText = bottom.at(-1)?.text ?? '';
     return {
-      labelled: readHeader(top, page.kind === 'text'),
+      labelled,
       heading: (heading && unquoted(heading)) ?? aboveByline(top),
-      title: title && unquoted(splitByline(title)?.title ?? title),
+      title: title && withoutByline(title),
       byline:
-        findByline(top) ??
-        splitByline(title ?? '')?.author ??
-        bottom.map(({ text }) => bylineIn(trimMarks(text))).find(Boolean),
+        byline ?? splitByline(title ?? '')?.author ?? bottom.map(({ text }) => bylineIn(trimMarks(text))).find(Boolean),
       signed:
         ends.map(({ text }) => copyrightHolder(text)).find(Boolean) ??
         (/^[~–—-]+\s?\p{Lu}[^.!?,]*$/u.test(lastText) && mayBeName(trimMarks(lastText)) && !isClosingWords(lastText)
           ? trimMarks(lastText)
           : undefined),
-      mailName: ends.map(mailNameIn).find(Boolean),
+      mailName: ends.map((line) => mailNameIn(line) ?? nameWithAddress(line)).find(Boolean),
       email: ends
         .flatMap((line) => [
           ...line.links.flatMap(({ href }) => (/^mailto:/i.test(href) ? href : [])),

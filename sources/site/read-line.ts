@@ -3,10 +3,16 @@ import type { Line, Link } from './line.js';
 import { signatureOf, wordsIn } from './line.js';
 import type { PlacedLine } from './split-lines.js';
 
+/** In fixed-width type, spaces set a table's columns apart. Typists also put two after a sentence or a label. */
+const COLUMN_GAP = /(?<![.!?:\s])[ \t]{2,}|(?<![:\s])(?:[ \t]{3,}|\t)/g;
+const MOST_LINKS_A_ROW = 20;
+
 /** Works out the text of a line, and where its links are in that text. */
 export function readLine(utf8: Buffer, placed: PlacedLine, isHtml: boolean): Line {
   const { pieces, picture, first } = placed;
   const links: Link[] = [];
+  const hasColumns =
+    placed.links.length > 0 && placed.links.length <= MOST_LINKS_A_ROW && (!isHtml || first?.isPreformatted === true);
   let text = '';
   let piece = 0;
   // Asking `text` how it ends would copy it each time.
@@ -18,7 +24,13 @@ export function readLine(utf8: Buffer, placed: PlacedLine, isHtml: boolean): Lin
   const readUpTo = (offset: number): number => {
     for (; piece < pieces.length && (pieces[piece] ?? 0) < offset; piece += 2) {
       const raw = utf8.toString('utf8', pieces[piece], pieces[piece + 1]);
-      const spaced = (isHtml && raw.includes('&') ? decodeHTML(raw) : raw).replace(/\s{2,}|[^\S ]/g, ' ');
+      const typed = isHtml && raw.includes('&') ? decodeHTML(raw) : raw;
+      const isOutsideLinks =
+        hasColumns &&
+        !placed.links.some(({ start, end }) => (pieces[piece] ?? 0) >= start && (pieces[piece] ?? 0) < end);
+      const spaced = (
+        isOutsideLinks ? typed.replace(COLUMN_GAP, (gap, at) => (text || at > 0 ? ' | ' : gap)) : typed
+      ).replace(/\s{2,}|[^\S ]/g, ' ');
       append(isAfterSpace ? spaced.trimStart() : spaced);
     }
     return text.length;
@@ -26,10 +38,20 @@ export function readLine(utf8: Buffer, placed: PlacedLine, isHtml: boolean): Lin
   for (const link of placed.links) {
     const start = readUpTo(link.start);
     if (readUpTo(link.end) === start && !/\.\w{3,4}\b/.test(link.label)) append(link.label);
-    links.push({ href: link.href, start, end: text.length });
+    const last = links.at(-1);
+    // Word closes a link, and opens it again, wherever the type changes.
+    if (
+      last?.href === link.href &&
+      start - last.end <= 1 &&
+      text.slice(last.end, start).trim() === '' &&
+      last.end > last.start &&
+      !placed.picture
+    )
+      last.end = text.length;
+    else links.push({ href: link.href, start, end: text.length });
   }
   readUpTo(utf8.length);
-  text = text.trimEnd();
+  text = hasColumns ? text.replace(/ ?\|? ?$/, '') : text.trimEnd();
   return {
     text,
     words: wordsIn(text),

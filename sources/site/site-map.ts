@@ -16,6 +16,8 @@ export interface Reference {
 }
 
 const MOST_WORDS_A_LINK = 12;
+/** Stories from Usenet and FTP have no extension, or a part's number for one. */
+const TEXT_NAME = /(?:^|\/)[^./]*$|\.(?:(?:p|pt|ch|part)?\d{1,3}|asc|text|fic|story)$/i;
 
 /** The same list of chapters, or the same frameset, leads to other files from another folder. */
 function identityOf({ content, lines, path }: Outline): string {
@@ -39,9 +41,12 @@ export class SiteMap {
     const isPage = ({ path, kind }: Outline): boolean =>
       isPageName(path) ||
       ((kind === 'html' || kind === 'text') &&
-        (inbound.has(path) || !posix.extname(path) || (kind === 'html' && /[?@=]/.test(path))));
+        (inbound.has(path) || TEXT_NAME.test(path) || (kind === 'html' && /[?@=]/.test(path))));
     for (const copies of groupBy(survey.outlines.filter(isPage), identityOf).values()) {
-      const original = best(copies, ({ path }) => Number(inbound.has(path)) - path.length / 10_000) as Outline;
+      const original = best(
+        copies,
+        ({ path, kind }) => Number(inbound.has(path)) + Number(kind === 'html') / 2 - path.length / 10_000,
+      ) as Outline;
       this.pages.set(original.path, original);
       for (const { path } of copies) if (path !== original.path) this.originals.set(path, original.path);
     }

@@ -1,12 +1,12 @@
 import { best, commonest } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
+import { copyrightHolder, mailNameIn } from './bylines.js';
 import type { Evidence } from './evidence.js';
 import { bylineIn, cleanName, mayBeName } from './fields.js';
 import type { Line } from './line.js';
 import { folded, wordsIn } from './line.js';
 import type { Outline } from './outline.js';
 import type { FactReader } from './page-facts.js';
-import { copyrightHolder, mailNameIn } from './page-facts.js';
 import type { SiteMap } from './site-map.js';
 import { BY, isTopic, labelNamed, remembered } from './wording.js';
 
@@ -39,7 +39,8 @@ export function findSiteOwner(site: SiteMap, facts: FactReader): Evidence | unde
   const pages = [...site.pages.values()].filter(({ kind }) => kind === 'html');
   const front = frontOf(pages);
   const banners = front?.lines.filter(({ size }) => size > 1).slice(0, 2) ?? [];
-  const names = [...facts.siteNames, front?.title ?? '', ...banners.map(({ text }) => text)];
+  const taglines = front?.lines.slice(0, 4).filter((line) => line.words <= 8 && site.isEverywhere(line)) ?? [];
+  const names = [...facts.siteNames, front?.title ?? '', ...[...banners, ...taglines].map(({ text }) => text)];
   const owner = names.map(ownerIn).find(Boolean);
   if (owner) return { value: owner, weight: 5.2, basis: 'the name of the site' };
   const feet = pages.flatMap((page) =>

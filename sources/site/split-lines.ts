@@ -133,7 +133,9 @@ class LineSplitter {
     const { start, end } = span;
     if (name === 'a' || name === 'option') {
       this.endLink(start);
-      const href = attribute(tag, name === 'a' ? 'href' : 'value');
+      const typed = attribute(tag, name === 'a' ? 'href' : 'value');
+      const script = /^(?:#$|javascript:(?:void|;|$))/i.test(typed) ? attribute(tag, 'onclick') : '';
+      const href = /\.(?:s?html?|txt)['"]/i.test(script) ? `javascript:${script}` : typed;
       if (href && (name === 'a' || /[./]/.test(href))) this.link = { href, start, end, label: '' };
     } else if (name === 'img') {
       this.extend(span).picture += `/${attribute(tag, 'src').split('/').at(-1)}`;

@@ -4,6 +4,7 @@ import type { SiteSettings } from '../../settings/settings.js';
 import { shareOf, sum, tally } from '../../support/collections.js';
 import { globMatcher } from '../../text/patterns.js';
 import { isIndexName } from './addresses.js';
+import { isDigest } from './digest.js';
 import type { Entry } from './entry.js';
 import { folded } from './line.js';
 import type { Listing } from './listings.js';
@@ -18,6 +19,8 @@ import { isEditorial, isSitePageName, mayBeTitle } from './wording.js';
 export type PassedOver = Map<string, string>;
 
 const FEWEST_WORDS = { alone: 12, besideAnIndex: 120 };
+/** A mirroring tool puts the site in a folder named for its host. */
+const AT_TOP = /^(?:(?:[\w-]+\.)+[a-z]{2,}\/)?[^/]*$/;
 const FEWEST_TO_LEARN_FROM = 10;
 
 /** Decides which pages are stories. What the index lists with a byline shows what this site's stories look like. */
@@ -80,7 +83,9 @@ export class StoryPages {
     const entries = this.entriesByPath.get(page.path) ?? [];
     if (entries.some(({ isSelected }) => isSelected)) return undefined;
     const { heading, title, labelled, byline } = this.facts.of(page);
-    const names = [posix.parse(page.path).name, heading ?? '', ...entries.map(({ fields }) => fields.title ?? '')];
+    if (isDigest(page, this.site)) return 'it repeats the stories that it links to';
+    const fileName = isIndexName(page.path) ? posix.basename(posix.dirname(page.path)) : posix.parse(page.path).name;
+    const names = [fileName, heading ?? '', ...entries.map(({ fields }) => fields.title ?? '')];
     if (names.some(isEditorial)) return 'it is an editorial';
     if (
       entries.some(({ fields, parts }) => fields.author || fields.rating || parts.length > 1) &&
@@ -115,12 +120,13 @@ export class StoryPages {
     )
       return 'it is a page of links or pictures';
     if (entries.some(({ fields }) => fields.title) && !isIndexName(page.path)) return undefined;
+    const isFront = isIndexName(page.path) && AT_TOP.test(page.path) && this.site.pages.size > 1;
+    if (isFront && words < PROSE_WORDS && !entries.some(({ fields }) => fields.title)) return 'it is the front page';
     if (entries.length > 0 && (page.kind === 'broken' || words >= FEWEST_WORDS.besideAnIndex)) return undefined;
 
     if (page.kind === 'broken' || page.kind === 'other')
       return this.isIndexed ? 'it has no text, and nothing lists it' : undefined;
-    if (isIndexName(page.path) && !page.path.includes('/') && this.site.pages.size > 1 && words < PROSE_WORDS)
-      return 'it is the front page';
+    if (isFront && words < PROSE_WORDS) return 'it is the front page';
     return words <
       (this.isIndexed && !isCredited && !numberedFile(page.path) && !entries.some(({ fields }) => fields.summary)
         ? FEWEST_WORDS.besideAnIndex

@@ -6,6 +6,12 @@ const POSTING_MARKS = /^(?:(?:re|fwd?|new|rep(?:ost)?|(?:new |fan ?)?fic|story|x
 const COUNT = /[([\s]\s?(\d{1,3}[a-z]?)\s?(?:\/|of)\s?(\d{1,3}|\?{1,3})(?:\s?[)\]]|(?=[\s,]|$))/;
 const CODES = /(?:\s*(?:\[[^\]]*\]|\((?:G|PG|PG-?13|R|NC-?17)\b[^)]*\)))+$/;
 
+/** Whether a link's words are a posting's subject, with its marks, its count or its rating. */
+export const isSubjectLine = (text: string): boolean =>
+  /^(?:\[[^\]]{1,30}\]\s*\S|(?:new|(?:new |fan ?)?fic|rep(?:ost)?):)|\s\d{1,3}\/(?:\d{1,3}|\?+)(?:\s[([].*)?$|\S\s[([](?:G|PG|PG-?13|R|NC-?17)\b[^)\]]*[)\]]$/i.test(
+    text.slice(0, 300),
+  );
+
 /** The title in a posting's subject line: "NEW: The Stair 2/5 [PG]" is "The Stair (2/5)". */
 export function titleInSubject(subject: string): string {
   const line = subject.slice(0, 300).replace(POSTING_MARKS, '').replace(SHOUTED_MARK, '');

@@ -5,8 +5,9 @@ import { viewArchive } from '../../archive/view.js';
 import type { Settings } from '../../settings/settings.js';
 import { serveTasks } from '../../support/process-pool.js';
 import { outlinePage } from './outline.js';
+import type { SurveyedFile } from './text-copies.js';
 
 serveTasks(async ({ layout, settings }: { layout: Layout; settings: Settings }) => {
   const archive = viewArchive(layout);
-  return (paths: string[]) => paths.map((path) => outlinePage(path, archive, settings));
+  return (files: SurveyedFile[]) => files.map((file) => outlinePage(file, archive, settings));
 });

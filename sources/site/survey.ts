@@ -9,6 +9,7 @@ import type { SourceContext } from '../source.js';
 import type { Line } from './line.js';
 import type { Outline } from './outline.js';
 import { outlinePage } from './outline.js';
+import { withTwins } from './text-copies.js';
 
 const PAGES_A_TASK = 32;
 /** Fewer pages are read sooner than a process starts. */
@@ -24,14 +25,14 @@ async function* outlineAll(
   paths: string[],
   { archive, settings, signal, workers }: SourceContext,
 ): AsyncGenerator<Outline[]> {
-  const tasks = inPieces(paths, PAGES_A_TASK);
+  const tasks = inPieces(withTwins(paths), PAGES_A_TASK);
   const setup = { layout: (archive as ArchiveView).layout, settings };
   if (paths.length >= FEWEST_FOR_PROCESSES)
     return yield* inProcesses(
       { script: 'sources/site/survey-process.js', setup, size: workers || availableParallelism(), signal },
       tasks,
     );
-  for (const task of tasks) yield task.map((path) => outlinePage(path, archive as ArchiveFiles, settings));
+  for (const task of tasks) yield task.map((file) => outlinePage(file, archive as ArchiveFiles, settings));
 }
 
 /** Reads every file that may be a page, on all cores. */

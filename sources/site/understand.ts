@@ -17,6 +17,7 @@ import { FactReader } from './page-facts.js';
 import { SiteMap } from './site-map.js';
 import { StoryPages } from './story-pages.js';
 import type { Survey } from './survey.js';
+import { creditUncredited } from './uncredited.js';
 import type { Work } from './works.js';
 import { filePart, firstPath, Works } from './works.js';
 
@@ -90,6 +91,7 @@ export function understandSite(survey: Survey, settings: Settings): Understandin
     }));
     return { ...work, parts, description };
   });
+  creditUncredited(works, site, facts);
   works.sort((a, b) => (firstPath(a) < firstPath(b) ? -1 : 1));
   const storyPages = works.flatMap(({ parts, description: { author, title, summary = '' } }) =>
     parts.flatMap((part) => {

@@ -66,7 +66,9 @@ export const labelOf = (text: string): LabelName | undefined => labelNamed(text.
 export const LABEL = new RegExp(`(?<![\\p{L}'’/])(${Object.values(LABELS).map(either).join('|')})\\s?[:：]\\s*`, 'giu');
 export const startsWithLabel = (text: string): boolean => /^\W{0,3}[\p{L}'’ /-]{2,24}[:：]/u.test(text);
 
-export const BY = either('written by, story by, by, von, par, de, di, por, door, av, af, od, przez, от, автор');
+export const BY = either(
+  'written by, (?:an? )?(?:story|fic|fanfic|poem) by, escrit[oa] por, écrite? par, (?:une )?(?:fan)?fic de, geschrieben von, scritt[oa] da, by, von, par, de, di, por, door, av, af, od, przez, от, автор',
+);
 export const AND = /\s*(?:,\s*(?:and|&)\s|,(?!\s*(?:jr|sr|esq|i{2,3})\b)|;|\s(?:and|&|und|et|y|и|with)\s)\s*/i;
 
 export const PART =
@@ -88,16 +90,21 @@ const isBackWord =
 export const isArrow = (text: string): boolean => /^[\s<>«»←→‹›|[\]-]+$/.test(text);
 export const isTurn = (text: string): boolean => isNextWord(text) || isBackWord(text) || isArrow(text);
 /** A link that says how to get the story, not what it is called. */
-export const isBareWord =
-  whole(`read(?: (?:it|more|now|online|on|here|this|the|story))*, (?:start|begin)(?: reading| (?:the )?story| here)?, enter, (?:click )?here, link, story, view, download, html?(?: version)?, te?xt(?: (?:version|only|file))?, plain text,
+const isHowToGet =
+  whole(`(?:click (?:here )?to )?read(?: (?:it|more|now|online|on|here|this|the|story))*, (?:start|begin)(?: reading| (?:the )?story| here)?, enter, (?:click )?here, link, story, view, download, html?(?: version)?, te?xt(?: (?:version|only|file))?, plain text,
   (?:whole|full|entire) story, print(?:able)?(?: version)?, doc, word, rtf, pdf, zip, epub, lesen, hier, lire, ici, leer, aquí, ler, leggi, читать, здесь`);
+const SIZE = /[([]?\b\d[\d.,]{0,9}\s?(?:kb?|[km]?bytes|mb)\b[)\]]?\s*$/i;
+export function isBareWord(text: string): boolean {
+  const rest = text.length < 80 ? text.replace(SIZE, '') : text;
+  return (rest !== text && !/\p{L}/u.test(rest)) || isHowToGet(rest);
+}
 export const isMailWord = whole(
   '(?:send |e )?(?:mail|email|feedback|contact|write|comments?)(?: .*)?, me, here, (?:the )?author, webmaster, webmistress',
 );
 
 /** The name of a page about the site, not of a story. */
 export const isSitePageName =
-  whole(`about(?: (?:me|us|the (?:site|authors?|archive)|this (?:site|archive)))?, (?:my |other |cool )?links?, guest book, gbook, (?:sign|view) (?:my |the )?guest book, faqs?, contact(?: (?:me|us))?,
+  whole(`postinfo, vti inf, (?:all |more |a bit )?about(?: (?:me|us|the (?:site|authors?|archive)|this (?:site|archive)))?, (?:my |other |cool )?links?, guest book, gbook, (?:sign|view) (?:my |the )?guest book, faqs?, contact(?: (?:me|us))?,
   news, (?:past |old |site |recent )?updates?(?: (?:log|archive|history))?, (?:my |fic |story )?rec(?:ommendation)?s, what s new, whats new, credits, copyright, disclaimers?, privacy(?: policy)?, terms, site map, search, help, awards?, web rings?, gallery, bio(?:graphy)?, blank, robots, readme, licen[cs]e, sidebar, header, footer, nav(?:igation)?, menu,
   submit, (?:.* )?submissions?(?: (?:rules|guidelines))?, guidelines, rules, impressum, kontakt, gästebuch, gaestebuch, über mich, à propos, liens, livre d or, enlaces, acerca de, contacto, libro de visitas, chi siamo,
   об авторе, о сайте, обо мне, ссылки, гостевая(?: книга)?, новости, контакты`);

@@ -1,0 +1,29 @@
+import { posix } from 'node:path';
+import { isIndexName } from './addresses.js';
+import type { Outline } from './outline.js';
+import type { SiteMap } from './site-map.js';
+
+const PARAGRAPH_WORDS = 12;
+const PARAGRAPHS_AN_END = 3;
+
+/** The pages that a page's headings lead to. The site's own name leads up, to the front page, and does not count. */
+function headedBy(page: Outline, site: SiteMap): Outline[] {
+  const isAbove = (path: string): boolean =>
+    isIndexName(path) && (!path.includes('/') || page.path.startsWith(`${posix.dirname(path)}/`));
+  return page.lines
+    .flatMap((line) => (line.size > 1 ? site.references(page, line) : []))
+    .flatMap(({ target: { path } }) => (path === page.path || isAbove(path) ? [] : (site.pages.get(path) ?? [])));
+}
+
+/** A blog's front page, or its page for a month: it begins and ends with the prose of the posts that it links to. */
+export function isDigest(page: Outline, site: SiteMap): boolean {
+  // Of two pages that repeat each other, both stay.
+  const posts = headedBy(page, site).filter((post) => !headedBy(post, site).includes(page));
+  if (posts.length === 0) return false;
+  const onPosts = new Set(posts.flatMap(({ lines }) => lines.map(({ signature }) => signature)));
+  const prose = page.lines.filter(
+    (line) => line.words > PARAGRAPH_WORDS && line.signature !== 0 && !site.isEverywhere(line),
+  );
+  const ends = [...prose.slice(0, PARAGRAPHS_AN_END), ...prose.slice(-PARAGRAPHS_AN_END)];
+  return prose.length >= 2 * PARAGRAPHS_AN_END && ends.every(({ signature }) => onPosts.has(signature));
+}
