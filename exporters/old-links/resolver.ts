@@ -14,7 +14,9 @@ export type ResolveLink = (href: string, fromChapterId?: number) => Destination 
 
 /** Stands for the old site's root where its addresses do not name it. */
 const NOWHERE = 'http://old-site.invalid/';
-const SHORTEST_TELLING_NAME = 12;
+const SHORTEST_TELLING_NAME = 10;
+const COMMONPLACE =
+  /^(?:(?:fan)?fics?|(?:fan)?fiction|stor(?:y|ies)|archives?|ch(?:ap(?:ter)?)?|part|page|prologue|epilogue|contents)?[\d_-]*(?:\.\w+)?$/i;
 
 function absolute(href: string, from: string): Request | undefined {
   const { kind, host, path, query } = readAddress(href);
@@ -45,7 +47,9 @@ function isTelling(ending: string[], { path, query }: Request): boolean {
   const name = ending.at(-1) ?? '';
   const isWholePath = ending.length === path.split('/').length - 1;
   const isLong = ending.length > 1 || (isWholePath && name.length >= SHORTEST_TELLING_NAME);
-  return query === '' && isLong && !/^(?:index\.|default\.|$)/i.test(name);
+  return (
+    query === '' && isLong && !/^(?:index\.|default\.|$)/i.test(name) && !ending.every((each) => COMMONPLACE.test(each))
+  );
 }
 
 function resolverOf(table: LinkTable, chapterUrls: Map<number, string>, domains: string[]): ResolveLink {

@@ -11,6 +11,7 @@ import { linkResolver } from '../../exporters/old-links/resolver.js';
 import { exportRedirects } from '../../exporters/redirects.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { catalogOf } from '../support/catalog.js';
+import { barePages } from '../support/made-up-site.js';
 import { serveRules } from '../support/rule-servers.js';
 import { codesOf, EFICTION, migrated, newSite, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
 
@@ -253,4 +254,26 @@ test('old addresses follow the corrections: a merged pen name, and a story joine
   ).toEqual(['r/1/', 'r/1/3/', 'r/1/#reviews']);
   const { json } = await corrected.run('export', 'open-doors', '--out', join(scratchFolder(), 'doors.sql'), '--json');
   expect(json()).toMatchObject({ count: 1, gaps: 1 });
+});
+
+test('where the old host is not known, only a telling path is taken for the site’s own', async () => {
+  const files = { ...barePages('the-lantern chapter01'), ...barePages('2', 'stories/') };
+  const hrefs = ['the-lantern.html', 'chapter01.html', 'stories/2.html'];
+  const mirror = await migrated(writeFiles(files), { format: 'site' });
+  expect(
+    (
+      await pathsIn(
+        mirror,
+        hrefs.map((href) => `/${href}`),
+      )
+    ).map(Boolean),
+  ).toEqual([true, true, true]);
+  expect(
+    (
+      await pathsIn(
+        mirror,
+        hrefs.map((href) => `http://any.example.com/${href}`),
+      )
+    ).map(Boolean),
+  ).toEqual([true, false, false]);
 });
