@@ -10,11 +10,14 @@ import { benchParsing } from './parsing.js';
 import { benchRecovery } from './recovery.js';
 import { benchRedirects } from './redirects.js';
 import { reportAtMost, startRig } from './rig.js';
+import { benchPrivateServers, benchSqlExport } from './servers.js';
 import { benchSite } from './site.js';
 
 const PARTS = {
   large: benchLarge,
   site: benchSite,
+  sql: benchSqlExport,
+  private: benchPrivateServers,
   scale: benchScale,
   dashboard: benchDashboard,
   recovery: benchRecovery,

@@ -4,6 +4,7 @@ import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readFileSync, re
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { FicferryError } from '../support/errors.js';
+import { MARIADB_ENVIRONMENT, mariadbOptions } from './mariadb-settings.js';
 import type { Places } from './places.js';
 import type { Program, ServerKind } from './programs.js';
 import { isListening } from './sockets.js';
@@ -14,27 +15,7 @@ const DENIAL = /Permission denied|(?:errno|Errcode|error(?: number)?):? 13\b/i;
 /** The program may not use the state directory, though its user may: AppArmor and SELinux do that. */
 export class ConfinedServer extends FicferryError {}
 
-function mariadbOptions(program: Program, datadir: string): string[] {
-  return [
-    '--no-defaults',
-    ...(program.basedir ? [`--basedir=${program.basedir}`] : []),
-    ...(process.getuid?.() === 0 ? ['--user=root'] : []),
-    `--datadir=${datadir}`,
-    // A starting server deletes the temporary tables that it finds, which in /tmp may be another server's.
-    `--tmpdir=${datadir}`,
-    // With no accounts there are no system tables to install, or to upgrade when MariaDB is.
-    '--skip-grant-tables',
-    '--skip-networking',
-    '--innodb-stats-persistent=0',
-    '--innodb-buffer-pool-size=192M',
-    '--innodb-buffer-pool-load-at-startup=0',
-    '--innodb-log-file-size=256M',
-    '--max-allowed-packet=512M',
-    '--max-connections=1000',
-  ];
-}
-
-/** One server run out of the state directory. Commits are flushed and pages double-written, as on a stock server. */
+/** One server run out of the state directory. */
 export class PrivateServer {
   private child: ChildProcess | undefined;
   private starting: Promise<void> | undefined;
@@ -111,7 +92,7 @@ export class PrivateServer {
     const log = openSync(this.places.log(this.kind), 'a');
     this.logStart = fstatSync(log).size;
     // Newer Redis exits if the user's locale is not installed, and the log is searched for English words.
-    const env = { ...process.env, ...program.env, LC_ALL: 'C' };
+    const env = { ...(this.kind === 'mariadb' && MARIADB_ENVIRONMENT), ...process.env, ...program.env, LC_ALL: 'C' };
     const child = spawn(program.path, args, {
       argv0: program.name,
       cwd: this.places.stateDir,
@@ -122,13 +103,14 @@ export class PrivateServer {
     return child.on('error', () => {});
   }
 
-  /** Made under another name, because a server killed while it creates its files cannot start from them. */
+  /** Made under another name, by a server of its own: files that have never been shut down cannot survive a crash. */
   private async createDataFolder(program: Program): Promise<void> {
     const data = this.places.data(this.kind);
     const partial = `${data}-partial`;
     rmSync(partial, { recursive: true, force: true });
     mkdirSync(partial, { mode: 0o700 });
-    const [status] = await once(this.spawn(program, [...mariadbOptions(program, partial), '--bootstrap']), 'exit');
+    const options = [...mariadbOptions(program, partial), '--innodb-buffer-pool-size=16M', '--bootstrap'];
+    const [status] = await once(this.spawn(program, options), 'exit');
     if (status !== 0) throw this.failure(program);
     renameSync(partial, data);
   }
