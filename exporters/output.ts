@@ -32,7 +32,7 @@ export interface ExportResult {
 /** Writes under another name and renames when all is on disk, so that a file with the final name is always whole. */
 export async function writeWhole(
   path: string,
-  content: AsyncIterable<string | Buffer>,
+  content: AsyncIterable<string | Buffer> | ((partial: string) => Promise<void>),
   signal: AbortSignal,
 ): Promise<void> {
   const existing = await stat(path).catch(() => undefined);
@@ -41,7 +41,8 @@ export async function writeWhole(
   const partial = partialOf(path);
   try {
     await mkdir(dirname(path), { recursive: true });
-    await pipeline(content, createWriteStream(partial, { flush: true }), { signal });
+    if (typeof content === 'function') await content(partial);
+    else await pipeline(content, createWriteStream(partial, { flush: true }), { signal });
     await rename(partial, path);
   } catch (error) {
     await rm(partial, { force: true }).catch(() => {});

@@ -62,10 +62,9 @@ export class RawInserts {
     this.statementBytes = 0;
   }
 
-  /** What has been written since the last call. */
+  /** What has been written since the last call. The view holds until more is written. */
   take(): Buffer {
-    const written = Buffer.allocUnsafe(this.end - OUTPUT_START);
-    this.memory.copy(written, 0, OUTPUT_START, this.end);
+    const written = this.memory.subarray(OUTPUT_START, this.end);
     this.end = OUTPUT_START;
     return written;
   }

@@ -6,6 +6,7 @@ import { type ExportJob, type ExportResult, writeWhole } from './output.js';
 import { RawInserts } from './sql-inserts.js';
 import { Omissions, OwnReferences } from './sql-rows.js';
 import { SCRIPT_END, SCRIPT_START } from './sql-script.js';
+import { writePieces } from './write-pieces.js';
 
 /** A plain dump of the target tables. It drops nothing, so loading it over existing tables fails at once. */
 export async function exportSql(
@@ -49,7 +50,7 @@ export async function exportSql(
     yield SCRIPT_END;
   }
 
-  await writeWhole(out, script(), signal);
+  await writeWhole(out, (partial) => writePieces(partial, script(), signal), signal);
   const unknownNotes = unknown.map((column) => ({
     code: 'unknown-column',
     message: `The column ${column} was not made by ficferry, and is not in the dump; mariadb-dump would copy it.`,

@@ -46,7 +46,7 @@ test('five connections are enough for a run with its dashboard, a second termina
   const out = scratchFolder();
   const commands = [
     ['verify', '--workers', '4'],
-    ...['sql', 'html', 'open-doors'].map((kind) => ['export', kind, '--out', join(out, kind)]),
+    ...['sql', 'site'].map((kind) => ['export', kind, '--out', join(out, kind)]),
   ];
   const ends = await Promise.all(commands.map((words) => site.run(...words, ...account)));
   expect(ends.map(({ status, stderr }) => (status === 0 ? 'ok' : stderr))).toEqual(commands.map(() => 'ok'));

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { catalogOf } from '../support/catalog.js';
 import { loadScript } from '../support/clients.js';
 import { checksums, query } from '../support/database.js';
 import { serverTracker } from '../support/held-run.js';
@@ -51,18 +52,25 @@ describe.runIf(canRunMysql57)('MySQL 5.7', () => {
     expect(await site.checksums()).toEqual(await twin.checksums());
   });
 
-  test('every export is the same as from MariaDB, and the dump of one loads on the other', async () => {
+  test('corrections and every export are the same as on MariaDB, and the dump of one loads on the other', async () => {
     const archive = writeFiles({ 'map.png': png('map') }, copyOf(EFICTION));
     edit(join(archive, 'site.sql'), (dump) => dump.replace('<p>Write to', '<p><img src="map.png">Write to'));
     const [site, twin] = await onBoth(archive);
+    const catalogs = await Promise.all([site, twin].map(({ database }) => catalogOf({ database })));
+    expect(catalogs[0].text).toBe(catalogs[1].text);
+    Object.assign(catalogs[0].rows[0], { title: 'Salt, Retitled', author: 'Wren Anew', position: '9' });
+    const corrected = catalogs[0].save();
+    await Promise.all([site, twin].map(({ migrate }) => migrate(corrected)));
+    expect(await site.column('SELECT title FROM story_versions')).toContain('Salt, Retitled');
+    expect((await site.verify()).differences).toEqual([]);
     const exclude = ['--exclude', join(writeFiles({ list: 'author: ONLY A READER\nNo Chapters\n' }), 'list')];
     const exports = {
       sql: ['sql'],
       part: ['sql', ...exclude],
       redirects: ['redirects'],
       doors: ['open-doors', '--redact-emails', ...exclude],
-      html: ['html', '--author', 'Wren'],
-      epub: ['epub', ...exclude],
+      epub: ['epub', '--author', 'Wren', '--workers', '1'],
+      site: ['site', '--forwarding-pages', '--workers', '1', ...exclude],
     };
     const [ours, theirs] = await Promise.all(
       [site, twin].map(async ({ run }) => {

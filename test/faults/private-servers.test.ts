@@ -90,7 +90,15 @@ test('a state directory of the last release opens whole, even after a crash, and
   } finally {
     await old.kill();
   }
-  const { json, status, stderr } = await run(['migrate', EFICTION, '--state-dir', stateDir, '--workers', '1', '--json']);
+  const { json, status, stderr } = await run([
+    'migrate',
+    EFICTION,
+    '--state-dir',
+    stateDir,
+    '--workers',
+    '1',
+    '--json',
+  ]);
   expect(status, stderr).toBe(2);
   expect(json()).toMatchObject({ state: 'finished', files: { loaded: 5, failed: 1 } });
   expect(['ficferry/stories.ibd', 'ib_logfile0'].map((file) => statSync(join(data, file)).size)).toEqual([

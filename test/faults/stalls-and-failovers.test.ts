@@ -1,3 +1,4 @@
+import { createConnection } from 'mysql2/promise';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { RedisLink } from '../../queue/redis-link.js';
 import { redisAddress } from '../../servers/addresses.js';
@@ -43,6 +44,20 @@ describe.concurrent('a run that stops making progress', () => {
     expect([status, stderr.split('ficferry: ')[1]]).toEqual([1, expect.stringMatching(message)]);
     expect(await site.migrate({ redis: shared.redis })).toMatchObject({ files: { loaded: 600, failed: 0 } });
     expect(await site.checksums()).toEqual(run.reference);
+  });
+
+  test('ends where another program keeps its rows locked', async () => {
+    const { site, hold, command } = await run.heldRun({}, 'after-commit', '--patience', '2');
+    await until(async () => (await site.column('SELECT is_planned FROM ficferry_run'))[0] === 1);
+    const rival = await createConnection({ uri: site.database, multipleStatements: true });
+    await rival.query('BEGIN; SELECT * FROM ficferry_run FOR UPDATE');
+    hold.release();
+    const { status, stderr } = await command.ended;
+    await rival.end();
+    expect([status, stderr]).toEqual([
+      1,
+      expect.stringMatching(/ficferry: .* has rows that another program keeps locked/),
+    ]);
   });
 
   test('ends where no worker ever comes, but not while it is paused or held to a rate', async () => {
