@@ -17,7 +17,11 @@ interface Stall {
 
 const LOOK_MS = 1000;
 const NOTICE_MS = 10_000;
+/** By then even a busy host should have committed a batch. */
+const LATEST_NOTICE_MS = 30_000;
 const WORKER_START_MS = 15_000;
+const HUNG_WORKER_MS = STUCK_MS + WORKER_START_MS;
+const SLOW_HOST_CURE = 'see that the archive’s disk and the database answer on every host';
 
 export const unplannedRun = (): FicferryError =>
   new FicferryError('The reading of the index was interrupted; run migrate again to finish it.');
@@ -61,7 +65,8 @@ export class StallWatch {
     const stalled = `Nothing has been done for ${Math.round(this.stalledMs / 1000)} seconds: ${cause}`;
     if (this.stalledMs >= Math.max(leastMs, this.db.address.patienceMs))
       throw new FicferryError(`${stalled}; ${cure}, then run the same command again.`);
-    if (!this.hasNoticed) this.onNotice?.(`${stalled}; still waiting.`);
+    if (this.hasNoticed || this.stalledMs < Math.min(leastMs, LATEST_NOTICE_MS)) return;
+    this.onNotice?.(`${stalled}; still waiting.`);
     this.hasNoticed = true;
   }
 
@@ -78,14 +83,13 @@ export class StallWatch {
     const trouble = this.pool.recentTrouble;
     if (trouble)
       return { cause: `the workers cannot use the queue (${trouble})`, cure: 'mend that in Redis', leastMs: 0 };
-    const hasWorkers = this.pool.size > 0 || (await liveProcesses(this.db)).some(({ role }) => role === 'worker');
-    if (!hasWorkers)
-      return { cause: 'no worker is running', cure: 'start the worker command on some host', leastMs: 0 };
+    if (!(await liveProcesses(this.db)).some(({ role }) => role === 'worker'))
+      return this.pool.size > 0
+        ? { cause: 'the workers have not started', cure: SLOW_HOST_CURE, leastMs: HUNG_WORKER_MS }
+        : { cause: 'no worker is running', cure: 'start the worker command on some host', leastMs: 0 };
     const job = await queues.activeJobName();
-    if (job !== undefined) {
-      const cure = 'see that the archive’s disk and the database answer on every host';
-      return { cause: `a worker has not finished its job (${job})`, cure, leastMs: STUCK_MS + WORKER_START_MS };
-    }
+    if (job !== undefined)
+      return { cause: `a worker has not finished its job (${job})`, cure: SLOW_HOST_CURE, leastMs: HUNG_WORKER_MS };
     const cure = 'see that every host has the same --redis, and that no other program has paused the queue';
     return { cause: 'no worker takes the jobs that are waiting', cure, leastMs: WORKER_START_MS };
   }
