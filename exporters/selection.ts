@@ -78,8 +78,8 @@ export const redactedText = (
   postNotes: redact(postNotes),
 });
 
-/** What an @ begins with, however it is spelt. */
-const AT_SIGNS = ['@', '%40', '&'];
+/** How an @ begins, however it is spelt. */
+const AT_SIGNS = ['@', '%40', '&#', '&c', '&C'];
 
 /** Addresses are ASCII, so they are found in a body that is read one byte a character. */
 export function bytesRedactor(redaction: Redaction): (text: ChapterBytes) => ChapterBytes {

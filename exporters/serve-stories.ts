@@ -21,6 +21,8 @@ export interface Services {
   onPicture(hash: string): void;
 }
 
+const MOST_LINKS_KEPT = 5000;
+
 /** A Buffer arrives from another thread as a plain array of bytes. */
 const asBuffer = ({ buffer, byteOffset, length }: Uint8Array): Buffer => Buffer.from(buffer, byteOffset, length);
 
@@ -42,6 +44,17 @@ export function bookFile(
   };
 }
 
+/** Asking means waiting for the main thread, and a chapter's links are met again in each of its books. */
+function rememberedLinks(ask: (question: LinkQuestion) => Found): FindLink {
+  const known = new Map<string, Found>();
+  return (address, chapterId) => {
+    if (known.size > MOST_LINKS_KEPT) known.clear();
+    const key = `${/^(?:https?:\/\/|mailto:)/i.test(address) ? 0 : chapterId} ${address}`;
+    if (!known.has(key)) known.set(key, ask({ address, chapterId }));
+    return known.get(key);
+  };
+}
+
 /** The other end of `writeInThreads`. */
 export function serveStories<Story extends StoryDetails, Setup extends ThreadSetup>(
   open: (opening: Opening<Story>, setup: Setup, services: Services) => StoryWriter,
@@ -50,7 +63,7 @@ export function serveStories<Story extends StoryDetails, Setup extends ThreadSet
     const redact = bytesRedactor(setup.redaction);
     const pictures = new Set<string>();
     const services: Services = {
-      findLink: (address, chapterId) => ask({ address, chapterId }),
+      findLink: rememberedLinks(ask),
       onPicture: (hash) => pictures.add(hash),
     };
     let current: { writer: StoryWriter; chaptersLeft: number } | undefined;
@@ -73,7 +86,7 @@ export function serveStories<Story extends StoryDetails, Setup extends ThreadSet
       current = undefined;
     }
 
-    return async ({ parts, isLast }) => {
+    return async ({ parts, block, isLast }) => {
       const earlier = finishing;
       finishing = [];
       pictures.clear();
@@ -88,7 +101,7 @@ export function serveStories<Story extends StoryDetails, Setup extends ThreadSet
       // The disk has had this batch's time to finish the one before.
       const failure = (await Promise.all(earlier)).find(Boolean);
       if (failure) throw failure;
-      return { stories: earlier.length, pictures: [...pictures] };
+      return { stories: earlier.length, pictures: [...pictures], block };
     };
   });
 }

@@ -18,6 +18,8 @@ export interface ThreadSetup {
 
 export interface Batch<Story extends StoryDetails> {
   parts: StoryPart<Story>[];
+  /** Holds their bytes, and comes back to be filled again: fresh memory costs more than the copying. */
+  block?: ArrayBuffer;
   /** No more will come: a story that is still open is given up. */
   isLast?: true;
 }
@@ -26,6 +28,7 @@ export interface BatchDone {
   stories: number;
   /** The hashes of the pictures that its pages point at. */
   pictures: string[];
+  block?: ArrayBuffer;
 }
 
 export interface LinkQuestion {
@@ -46,11 +49,12 @@ export interface StoryWriting<Story extends StoryDetails, Setup> extends ThreadO
 
 /** A batch is sent when a story ends and it holds this much, or in the middle of a story at four times as much. */
 const BATCH_BYTES = 1 << 20;
+const BLOCK_BYTES = 4.5 * BATCH_BYTES;
 const BATCH_PARTS = 100;
 
 /** Moves the parts' bytes into one block, which can be handed to a thread. */
-function packed(parts: StoryPart[], size: number): ArrayBuffer {
-  const block = Buffer.allocUnsafeSlow(size);
+function pack(parts: StoryPart[], memory: ArrayBuffer): void {
+  const block = Buffer.from(memory);
   let end = 0;
   const moved = (bytes: Buffer): Buffer => {
     end += bytes.copy(block, end);
@@ -60,7 +64,6 @@ function packed(parts: StoryPart[], size: number): ArrayBuffer {
     if ('text' in part) part.text = { ...part.text, body: moved(part.text.body) };
     for (const picture of part.pictures) picture.bytes &&= moved(picture.bytes);
   }
-  return block.buffer as ArrayBuffer;
 }
 
 /**
@@ -72,13 +75,15 @@ export async function writeInThreads<Story extends StoryDetails, Setup extends T
   { script, setup, pages, total, needsPictureBytes, findLink, workers }: StoryWriting<Story, Setup>,
 ): Promise<Set<string>> {
   const shownPictures = new Set<string>();
+  const spareBlocks: ArrayBuffer[] = [];
   let written = 0;
   const pool = new ThreadPool<Batch<Story>, LinkQuestion, BatchDone>({
     script,
     setup,
     size: workers ?? availableParallelism(),
     answer: ({ address, chapterId }) => findLink(address, chapterId),
-    onResult({ stories, pictures }) {
+    onResult({ stories, pictures, block }) {
+      if (block?.byteLength === BLOCK_BYTES) spareBlocks.push(block);
       for (const hash of pictures) shownPictures.add(hash);
       written += stories;
       onProgress(written, total);
@@ -88,7 +93,10 @@ export async function writeInThreads<Story extends StoryDetails, Setup extends T
   let bytes = 0;
   async function send(): Promise<void> {
     signal.throwIfAborted();
-    if (parts[0]) await pool.give({ parts }, packed(parts, bytes), 'story' in parts[0] ? 'any' : 'same');
+    if (!parts[0]) return;
+    const block = bytes > BLOCK_BYTES ? new ArrayBuffer(bytes) : (spareBlocks.pop() ?? new ArrayBuffer(BLOCK_BYTES));
+    pack(parts, block);
+    await pool.give({ parts, block }, 'story' in parts[0] ? 'any' : 'same');
     [parts, bytes] = [[], 0];
   }
   try {

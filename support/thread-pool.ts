@@ -11,6 +11,11 @@ import { describeError, FicferryError } from './errors.js';
 
 type Reply<Result> = { result: Result } | { error: string };
 
+/** A task's or a result's `block` is handed over, not copied. */
+interface Parcel {
+  block?: ArrayBuffer;
+}
+
 export interface ThreadPlan<Question, Result> {
   /** The built script, which calls `serveThread`. */
   script: string;
@@ -38,11 +43,13 @@ interface Thread {
 /** One to work on and one that waits, so that a thread is never idle and memory is bounded. */
 const TASKS_A_THREAD = 2;
 
+const handedOver = ({ block }: Parcel): ArrayBuffer[] => (block ? [block] : []);
+
 const attempt = <Result>(work: () => Result | Promise<Result>): Promise<Reply<Result>> =>
   (async () => ({ result: await work() }))().catch((error: unknown) => ({ error: describeError(error) }));
 
 /** Threads that are started as they are needed. Each does its own tasks in the order that they were given. */
-export class ThreadPool<Task, Question, Result> {
+export class ThreadPool<Task extends Parcel, Question, Result> {
   private readonly threads: Thread[] = [];
   private latest: Thread | undefined;
   private failure: Error | undefined;
@@ -50,15 +57,15 @@ export class ThreadPool<Task, Question, Result> {
 
   constructor(private readonly plan: ThreadPlan<Question, Result>) {}
 
-  /** Resolves when a thread has room. `memory` is handed over, not copied. */
-  async give(task: Task, memory: ArrayBuffer, to: 'any' | 'same'): Promise<void> {
+  /** Resolves when a thread has room. */
+  async give(task: Task, to: 'any' | 'same'): Promise<void> {
     for (;;) {
       if (this.failure) throw this.failure;
       const thread = (to === 'same' && this.latest) || this.leastBusy();
       if (thread.tasks < TASKS_A_THREAD) {
         this.latest = thread;
         thread.tasks++;
-        return thread.worker.postMessage(task, [memory]);
+        return thread.worker.postMessage(task, handedOver(task));
       }
       await this.change();
     }
@@ -96,7 +103,7 @@ export class ThreadPool<Task, Question, Result> {
       workerData: { setup, questions: port2, isAnswered } satisfies ThreadData<unknown>,
       transferList: [port2],
       execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 8 },
+      resourceLimits: { maxYoungGenerationSizeMb: 24 },
     });
     const thread = { worker, questions, tasks: 0 };
     questions.on('message', async (question: Question) => {
@@ -125,7 +132,7 @@ export class ThreadPool<Task, Question, Result> {
 }
 
 /** The other end of a ThreadPool. `prepare` returns what does a task; `ask` blocks until the pool has answered. */
-export function serveThread<Setup, Task, Question, Answer, Result>(
+export function serveThread<Setup, Task, Question, Answer, Result extends Parcel>(
   prepare: (setup: Setup, ask: (question: Question) => Answer) => (task: Task) => Promise<Result>,
 ): void {
   const { setup, questions, isAnswered } = workerData as ThreadData<Setup>;
@@ -140,6 +147,9 @@ export function serveThread<Setup, Task, Question, Answer, Result>(
   });
   let previous = Promise.resolve();
   parentPort?.on('message', (task: Task) => {
-    previous = previous.then(async () => parentPort?.postMessage(await attempt(() => run(task))));
+    previous = previous.then(async () => {
+      const reply = await attempt(() => run(task));
+      parentPort?.postMessage(reply, 'result' in reply ? handedOver(reply.result) : []);
+    });
   });
 }
