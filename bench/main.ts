@@ -3,6 +3,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { killStragglers } from '../test/support/command.js';
+import { benchExports, benchSearch } from './exports.js';
 import { benchFuzz } from './fuzz.js';
 import { benchLarge } from './large.js';
 import { benchDashboard, benchScale } from './many.js';
@@ -23,6 +24,8 @@ const PARTS = {
   recovery: benchRecovery,
   parsing: benchParsing,
   redirects: benchRedirects,
+  exports: benchExports,
+  search: benchSearch,
   fuzz: benchFuzz,
 };
 const { values, positionals } = parseArgs({

@@ -74,9 +74,14 @@ export async function exportBooks(
   const tally = new WorkTally();
   const redaction = await readRedaction(connection, options);
   const redact = redactor(redaction);
+  // All the chapters of a story can be by people who opted out.
+  const unwritten = new Set([...optOuts.storyIds, ...ids]);
   async function* pages(): AsyncGenerator<StoryDetails[]> {
     for await (const stories of readableStories(connection, ids, redact, optOuts)) {
-      for (const story of stories) tally.add(story);
+      for (const story of stories) {
+        tally.add(story);
+        unwritten.delete(story.id);
+      }
       yield stories;
     }
   }
@@ -89,5 +94,5 @@ export async function exportBooks(
     findLink: bookLinks(connection, kind, new Set(ids), (id) => readableStories(connection, [id], redact, optOuts)),
     workers: options.workers,
   });
-  return tally.result([...optOuts.notes, ...leftovers(out, kind, optOuts.storyIds)]);
+  return tally.result([...optOuts.notes, ...leftovers(out, kind, unwritten)]);
 }

@@ -6,7 +6,7 @@ import { Footnotes } from '../text/html/footnotes.js';
 import { type Content, cleaned, type Html, html } from '../text/html/template.js';
 import { isRightToLeft } from '../text/languages.js';
 import { grouped } from '../text/terminal.js';
-import { missingIn } from './selection.js';
+import { missingIn, restrictionsOf } from './selection.js';
 import type { ChapterPart } from './story-parts.js';
 
 // The parts of a story that the reader, the HTML books and the EPUBs share. All of it is valid XHTML.
@@ -15,6 +15,7 @@ export const STORY_CSS = `${CLEAN_HTML_CSS}.byline { font-style: italic; }
 .note { margin: 1em 0; padding: 0.1em 1em; border-left: 3px solid #999; font-size: 0.92em; }
 .note-title { font-weight: bold; margin: 0.4em 0; }
 .gap { padding: 1em; border: 1px dashed #999; font-style: italic; }
+.restriction { padding: 1em; border: 2px solid #999; font-weight: bold; }
 .facts dt { font-weight: bold; }
 `;
 
@@ -63,8 +64,19 @@ export const about = (story: StoryDetails, around?: Surroundings): Html => html`
 ${note('Summary', story.summary, around)}
 ${note('Notes', story.notes, around)}`;
 
+const RESTRICTION_NOTICES = Object.entries({
+  'members-only': 'This story was for the old site’s members only.',
+  'age-check': 'This story is for adults.',
+  warning: 'This story has a warning: see its rating before you read on.',
+});
+
+function restrictionNotice(story: StoryDetails): Content {
+  const notices = RESTRICTION_NOTICES.flatMap(([name, text]) => (restrictionsOf(story).includes(name) ? text : []));
+  return notices.length > 0 && html`<p class="restriction" lang="en">${notices.join(' ')}</p>\n`;
+}
+
 export const titlePage = (story: StoryDetails, around: Surroundings): Html =>
-  html`${heading(story)}\n${about(story, around)}`;
+  html`${heading(story)}\n${restrictionNotice(story)}${about(story, around)}`;
 
 export function contents({ chapters }: StoryDetails, linkTo: (chapter: ChapterHead) => string): Html {
   return html`<ol>${chapters.map((chapter) => html`<li><a href="${linkTo(chapter)}">${chapterTitle(chapter)}${gapMark(chapter)}</a></li>`)}</ol>`;

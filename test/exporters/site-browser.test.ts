@@ -5,7 +5,8 @@ import axe from 'axe-core';
 import { load } from 'cheerio';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../support/browser.js';
-import { ATTACK, FILLERS, filesIn, publicSite, serveFolder } from '../support/public-site.js';
+import { ATTACK, FILLERS, filesIn, publicSite } from '../support/public-site.js';
+import { serveFolder } from '../support/serve-folder.js';
 import { scratchFolder } from '../support/site.js';
 
 const PHONE = { viewport: { width: 340, height: 640 } };
@@ -13,7 +14,7 @@ let [browser, host, out, oddAuthorId] = [];
 beforeAll(async () => {
   out = scratchFolder();
   const exporting = publicSite().then((site) => site.run('export', 'site', '--out', out, '--forwarding-pages'));
-  [browser, host] = await Promise.all([launchBrowser(), serveFolder(out)]);
+  [browser, host] = await Promise.all([launchBrowser(), serveFolder(out, scratchFolder())]);
   expect(await exporting).toMatchObject({ status: 0 });
   [, oddAuthorId] = /authors\/(\d+)/.exec(readFileSync(join(out, 'r/6/index.html'), 'utf8'));
 });

@@ -200,6 +200,7 @@ test('an HTML book holds its pictures, and links only to books beside it', async
   const { links, $ } = read(out, '1-the-lantern.html');
   expect($('img[alt=Cover]').attr('src')).toBe(`data:image/png;base64,${png('cover').toString('base64')}`);
   expect(links('.text')).toMatchObject({ third: '#chapter-3', sequel: '2-lantern-oil.html#top' });
+  expect(read(out, '2-lantern-oil.html').texts('.byline + .restriction')).toEqual(['This story is for adults.']);
   expect(filesWith(out, /secret|quill|sid=[345]/i)).toEqual(['3-secret-members.html']);
 });
 

@@ -1,14 +1,9 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
 import { strFromU8, unzipSync } from 'fflate';
 import { escape as literal } from 'mysql2';
 import { png } from './pictures.js';
-import { freePort } from './servers.js';
-import { migrated, scratchFolder, settingsFile, writeFiles } from './site.js';
-import { tool } from './tools.js';
+import { migrated, settingsFile, writeFiles } from './site.js';
 
 const RUN = 'window.ran=1';
 export const ATTACK = `</script></title><script>${RUN}</script><img src=x onerror="${RUN}"><svg onload="${RUN}"></svg>"'><a href="javascript:${RUN}">Click me</a>`;
@@ -146,21 +141,4 @@ export function filesWith(folder: string, pattern: RegExp) {
           .join()
       : String(bytes).replace(/base64,([\w+/]+)/g, (_, data) => String(Buffer.from(data, 'base64')));
   return [...filesIn(folder)].flatMap(([path, bytes]) => (pattern.test(`${path}\n${textOf(path, bytes)}`) ? path : []));
-}
-
-/** A real nginx that serves a folder under /some/where/, as a plain host would. */
-export async function serveFolder(site: string) {
-  const [folder, port, { path, env }] = [scratchFolder(), await freePort(), await tool('nginx')];
-  const config = `daemon off; master_process off; pid ${folder}/pid; events {} http { access_log off;
-    ${['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${folder};`).join(' ')}
-    types { text/html html; text/css css; text/javascript js; image/png png; image/svg+xml svg; application/epub+zip epub; }
-    server { listen 127.0.0.1:${port}; root ${folder}/nothing; location /some/where/ { alias ${site}/; } } }`;
-  writeFileSync(join(folder, 'config'), config);
-  const server = spawn(path, ['-e', 'stderr', '-c', `${folder}/config`], {
-    env,
-    stdio: ['ignore', 'ignore', 'inherit'],
-  });
-  const exited = once(server, 'exit');
-  while (!existsSync(join(folder, 'pid')) && server.exitCode === null) await delay(10);
-  return { url: `http://127.0.0.1:${port}/some/where/`, stop: () => server.kill('SIGKILL') && exited };
 }
