@@ -103,7 +103,7 @@ export class ThreadPool<Task extends Parcel, Question, Result> {
       workerData: { setup, questions: port2, isAnswered } satisfies ThreadData<unknown>,
       transferList: [port2],
       execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 24 },
+      resourceLimits: { maxYoungGenerationSizeMb: 16 },
     });
     const thread = { worker, questions, tasks: 0 };
     questions.on('message', async (question: Question) => {

@@ -18,13 +18,21 @@ export const BY_DATE = 'by/date/';
 export const authorFolder = (id: number): string => `authors/${id}/`;
 export const seriesFolder = (id: number): string => `series/${id}/`;
 
-/** The hash tells apart names with the same letters, or none, and does not depend on what else the archive has. */
-const folderName = (name: string, key = name): string =>
-  `${slugOf(name).slice(0, 40) || 'x'}-${hash('sha256', key).slice(0, 10)}/`;
+const MOST_NAMES_KEPT = 20_000;
+const folderNames = new Map<string, string>();
 
-export const tagFolder = ({ kind, name }: Tag): string => `tags/${folderName(name, `${kind}\n${name}`)}`;
-export const ratingFolder = (name: string): string => `ratings/${folderName(name)}`;
-export const houseFolder = (name: string): string => `houses/${folderName(name)}`;
+/** The hash tells apart names with the same letters, or none, and does not depend on what else the archive has. */
+function folderName(kind: string, name: string): string {
+  const key = `${kind}\n${name}`;
+  if (folderNames.size > MOST_NAMES_KEPT) folderNames.clear();
+  const known = folderNames.get(key) ?? `${slugOf(name).slice(0, 40) || 'x'}-${hash('sha256', key).slice(0, 10)}/`;
+  folderNames.set(key, known);
+  return known;
+}
+
+export const tagFolder = ({ kind, name }: Tag): string => `tags/${folderName(kind, name)}`;
+export const ratingFolder = (name: string): string => `ratings/${folderName('rating', name)}`;
+export const houseFolder = (name: string): string => `houses/${folderName('house', name)}`;
 
 export const pageOf = (folder: string, number = 1): string =>
   `${folder}${number > 1 ? `page-${number}` : 'index'}.html`;

@@ -1,7 +1,7 @@
 import { decodeHTML } from 'entities/decode';
 import { escaped, fromBytes, safePiece, type Tag, tagAt, toBytes } from './byte-pieces.js';
 import { attribute } from './elements.js';
-import { fitForPage } from './fit-for-page.js';
+import { fitForPage, NEEDS_FITTING, withBlanksMarked } from './fit-for-page.js';
 import type { Footnotes } from './footnotes.js';
 import { type Element, HtmlWriter } from './html-writer.js';
 import { MarkupScanner } from './markup.js';
@@ -16,7 +16,7 @@ export interface Surroundings {
   picture?(source: string): string | undefined;
   /** The new address of a page that was migrated; empty where that page is not to be linked to. */
   link?(address: string): string | undefined;
-  /** The text stands in a page that has headings of its own, and must be fit for a screen reader. */
+  /** The text stands in a page of the site, and must be fit for a screen reader and a phone. */
   isInPage?: boolean;
 }
 
@@ -36,7 +36,7 @@ class Cleaner {
 
   /** Where the next character that needs care is. Most paragraphs have none, and are copied as they are. */
   private careAt = -1;
-  private hasHeadingOrLink = false;
+  private needsFitting = false;
 
   /** `view` is `html`, one byte a character. */
   constructor(
@@ -68,7 +68,8 @@ class Cleaner {
     }
     this.text(view.slice(copied));
     const html = this.writer.finish();
-    return this.around.isInPage && this.hasHeadingOrLink ? fitForPage(html) : html;
+    if (!this.around.isInPage) return html;
+    return withBlanksMarked(this.needsFitting ? fitForPage(html) : html);
   }
 
   /** Whether text with no `<` in it has anything to be escaped. Each search goes on from where the last one ended. */
@@ -100,7 +101,7 @@ class Cleaner {
       else if (name === 'caption') writer.content(' ');
       return end;
     }
-    if (name === 'a' || (role === 'block' && name.length === 2 && name[0] === 'h')) this.hasHeadingOrLink = true;
+    if (name !== 'p' && NEEDS_FITTING.has(name)) this.needsFitting = true;
     if (name === 'br') writer.content('<br/>');
     else if (name === 'hr') writer.rule();
     else if (name === 'img' || name === 'image') writer.content(toBytes(this.picture(text)));
