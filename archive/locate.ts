@@ -12,6 +12,8 @@ export interface Located {
 }
 
 const SEPARATOR = Buffer.from(sep);
+/** An empty or dotted step, or a separator of Windows. */
+const UNTIDY = /(?:^|\/)[./]|(?:^|\/)$|\\/;
 const MOST_REMEMBERED_FOLDERS = 2000;
 const MISSING: Failure = {
   failure: 'missing-file',
@@ -55,7 +57,7 @@ export class Locator {
 
   locate(path: string): Located | Failure {
     if (path.length > 4096) return MISSING;
-    const normal = posix.normalize(sep === '/' ? path : path.replaceAll(sep, '/')).replace(/(?<=.)\/$/, '');
+    const normal = UNTIDY.test(path) ? posix.normalize(path.replaceAll(sep, '/')).replace(/(?<=.)\/$/, '') : path;
     if (normal === '..' || normal.startsWith('../') || normal.startsWith('/')) return OUTSIDE;
     if (this.folders.size > MOST_REMEMBERED_FOLDERS) this.forget();
     return this.walk(normal);

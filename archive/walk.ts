@@ -26,17 +26,30 @@ export function* walkFiles(archive: Archive, top = '.'): Generator<string> {
   }
 }
 
-const surveys = new WeakMap<Archive, string[]>();
+interface Survey {
+  others: string[];
+  /** Every file, unless there are too many to keep. */
+  all: string[] | undefined;
+}
+
+const MOST_KEPT_PATHS = 60_000;
+const surveys = new WeakMap<Archive, Survey>();
 
 /** The files that are neither pages nor pictures: where an index or a dump would be. They are looked for once. */
 export function otherFiles(archive: Archive): string[] {
-  const found = surveys.get(archive) ?? [];
-  if (!surveys.has(archive))
-    for (const path of walkFiles(archive))
-      if (!/\.s?html?$|(?:^|\/)\d+\.txt$/i.test(path) && !isPictureName(path)) found.push(path);
-  surveys.set(archive, found);
-  return found;
+  const known = surveys.get(archive);
+  if (known) return known.others;
+  const survey: Survey = { others: [], all: [] };
+  for (const path of walkFiles(archive)) {
+    if (!/\.s?html?$|(?:^|\/)\d+\.txt$/i.test(path) && !isPictureName(path)) survey.others.push(path);
+    if (survey.all && survey.all.push(path) > MOST_KEPT_PATHS) survey.all = undefined;
+  }
+  surveys.set(archive, survey);
+  return survey.others;
 }
+
+/** Every file, from the walk that found the archive where that was kept. */
+export const allFiles = (archive: Archive): Iterable<string> => surveys.get(archive)?.all ?? walkFiles(archive);
 
 export const filesNamed = (archive: Archive, name: string): string[] =>
   otherFiles(archive).filter((path) => posix.basename(path).toLowerCase() === name.toLowerCase());

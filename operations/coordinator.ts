@@ -33,7 +33,7 @@ export interface RunResult extends Status {
 const POLL_MS = 250;
 const REPORT_MS = 500;
 /** Counting is a scan of the ledger, so a larger one is counted less often. */
-const REPORT_MS_A_FILE = 0.02;
+const REPORT_MS_A_FILE = 0.04;
 const PLANNER_GRACE_MS = 10_000;
 const MOST_WORKERS = 256;
 

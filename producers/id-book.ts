@@ -1,3 +1,4 @@
+import { crc32 } from 'node:zlib';
 import type { Identified, Kind } from '../model/entries.js';
 import type { StoredRecord } from '../store/ledger/records.js';
 import { findRecords, highestIds } from '../store/ledger/records.js';
@@ -19,7 +20,12 @@ export interface IdBook {
 }
 
 export async function ledgerBook(session: Session): Promise<IdBook> {
-  return { highest: await highestIds(session), find: (keyHashes) => findRecords(session, keyHashes) };
+  const highest = await highestIds(session);
+  if (Object.values(highest).some(Boolean)) return { highest, find: (keyHashes) => findRecords(session, keyHashes) };
+  // An empty ledger can come to hold only what has been asked for, so nearly no key needs the server.
+  const asked = new Set<number>();
+  const mayBeStored = (keyHash: string): boolean => asked.size === asked.add(crc32(keyHash) >> 2).size;
+  return { highest, find: (keyHashes) => findRecords(session, keyHashes.filter(mayBeStored)) };
 }
 
 /** An IdBook for reading an index without writing a ledger: it remembers the records that it is shown. */

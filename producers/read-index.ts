@@ -44,6 +44,15 @@ const LONGEST_ENTRY = 5_000_000;
 
 const isKeyed = (record: IndexRecord): record is KeyedRecord => (KINDS as string[]).includes(record.kind);
 
+function textLength(record: IndexRecord): number {
+  let length = 0;
+  for (const name in record) {
+    const value: unknown = record[name as keyof IndexRecord];
+    if (typeof value === 'string') length += value.length;
+  }
+  return length;
+}
+
 /** Reads a source's records in chunks, checks them and gives them ids. Planning, the dry run and verify share it. */
 export class IndexReader {
   readonly seen = Object.fromEntries(KINDS.map((kind) => [kind, new IdSet()])) as Record<Kind, IdSet>;
@@ -68,7 +77,7 @@ export class IndexReader {
     for await (const record of corrected ?? this.opened.source.records({ ...this.opened, signal: this.signal })) {
       held.push(record);
       hasChapters ||= record.kind === 'chapter';
-      for (const value of Object.values(record)) if (typeof value === 'string') characters += value.length;
+      characters += textLength(record);
       if (held.length < size && characters < CHUNK_CHARACTERS) continue;
       yield await this.identify(held, { isLast: false });
       [held, characters, size] = [[], 0, CHUNK];

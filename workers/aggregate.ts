@@ -1,11 +1,18 @@
 import type { Identified } from '../model/entries.js';
 import { resolveSettings } from '../settings/default-settings.js';
 import type { Settings } from '../settings/settings.js';
-import { clearDirty, DIRTY_KINDS, type DirtyKind, markDirtyInStories, nextDirty } from '../store/ledger/dirty.js';
+import {
+  claimDirtyStories,
+  clearDirty,
+  DIRTY_KINDS,
+  type DirtyKind,
+  markDirtyInStories,
+  nextDirty,
+} from '../store/ledger/dirty.js';
 import { readStoryChapters } from '../store/ledger/loads.js';
 import { addProblems, clearProblems, type NewProblem } from '../store/ledger/problems.js';
 import { findRecords, keyHash, readEntries } from '../store/ledger/records.js';
-import { lockRun, readOutstanding } from '../store/ledger/run.js';
+import { lockRun, readOutstanding, shareRun } from '../store/ledger/run.js';
 import type { Session } from '../store/mysql/connection.js';
 import type { Database } from '../store/mysql/database.js';
 import { syncRows } from '../store/mysql/row-sets.js';
@@ -20,6 +27,8 @@ import { type LoadedChapter, mergeStory } from './merge-story.js';
 import { Vocabulary } from './vocabulary.js';
 
 const PAGE = 512;
+/** While the server writes one page of stories, others are merged and written. */
+const LANES = 3;
 
 export type StoryWithChapters = MergedStory & {
   loaded: LoadedChapter[];
@@ -124,13 +133,33 @@ async function aggregateNextPage(session: Session): Promise<{ kind: DirtyKind; c
   return undefined;
 }
 
+/** A page of one lane's stories. They depend on no other story, so lanes share the run's lock. */
+async function aggregateInLane(session: Session, lane: number): Promise<number> {
+  const run = await shareRun(session);
+  const left = await readOutstanding(session);
+  if (!left.isPlanned || left.hasPendingFiles) return 0;
+  const ids = await claimDirtyStories(session, { lane, lanes: LANES, most: PAGE });
+  if (ids.length > 0) await aggregateStories(session, ids, resolveSettings(run.spec.overrides));
+  await clearDirty(session, 'story', ids);
+  return ids.length;
+}
+
 /** The final job. Each page commits with its own marks, so the job can be killed or run twice at any point. */
 export async function aggregate(db: Database, whileUnpaused: () => Promise<unknown>): Promise<{ stories: number }> {
   let stories = 0;
+  async function runLane(lane: number): Promise<void> {
+    for (let count = 1; count > 0; stories += count) {
+      await whileUnpaused();
+      count = await db.transaction((session) => aggregateInLane(session, lane));
+    }
+  }
   for (;;) {
     await whileUnpaused();
     const done = await db.transaction(aggregateNextPage);
     if (done?.kind === 'story') stories += done.count;
     if (!done || done.kind === 'site') return { stories };
+    // Under a limit on connections the lanes would only wait for one another.
+    if (done.kind === 'story' && done.count === PAGE && !Number.isFinite(db.accountLimit))
+      await Promise.all(Array.from({ length: LANES }, (_, lane) => runLane(lane)));
   }
 }

@@ -2,7 +2,7 @@ import type { StoryRecord } from '../model/records.js';
 import { NOT_RATED } from '../settings/settings.js';
 import type { StoryChapter } from '../store/ledger/loads.js';
 import { inReadingOrder } from '../store/ledger/reading-order.js';
-import { FANDOM_ERAS, LANGUAGE } from '../store/target/lookup-values.js';
+import { fandomEraOf, LANGUAGE } from '../store/target/lookup-values.js';
 import type { MergedValues } from '../store/target/merged-story.js';
 import { languageTag } from '../text/languages.js';
 import type { Meaning, Vocabulary } from './vocabulary.js';
@@ -72,7 +72,7 @@ export function mergeStory(
       : (meanings.findLast(({ genres }) => genres.length > 0)?.genres ?? []),
     ...charactersIn(story.keywords ?? [], vocabulary),
     published,
-    fandomEra: published === null ? null : FANDOM_ERAS.findLastIndex(({ from }) => published >= from) + 1,
+    fandomEra: fandomEraOf(published),
     reviewForumId: loaded[0]?.facts?.reviewThreadId ?? null,
     isPublished: !story.isHidden && loaded.some(({ entry }) => !entry.isHidden),
     forumId: newestForumId(loaded),

@@ -4,8 +4,10 @@ import { decodeHTML } from 'entities/decode';
 import type { Tag } from '../../model/records.js';
 import { isLastingTag } from '../../producers/corrections/correct-stories.js';
 import { hasMarkup } from '../../sources/replacement.js';
+import { quoted } from '../../support/quoted.js';
 import { escapeText } from '../../text/html/from-plain-text.js';
 import { printable } from '../../text/terminal.js';
+import { type Row, wrongRows } from './columns.js';
 
 /** On one line, so that a spreadsheet's rows are the file's lines. Cells are compared in this form. */
 export const shown = (value = ''): string =>
@@ -67,4 +69,11 @@ export function encodingName(label: string): string {
   } catch {
     return typed;
   }
+}
+
+export function wantsSkip(row: Row): boolean | undefined {
+  const { skip } = row.cells;
+  const answer = skip === undefined ? undefined : yesOrNo(skip);
+  if (skip !== undefined && !answer) throw wrongRows([row], `skip must be yes or no, not ${quoted(skip)}`);
+  return answer && answer === 'yes';
 }

@@ -1,7 +1,7 @@
 import { quoted } from '../../support/quoted.js';
 import { visibleText } from '../../text/html/plain-text.js';
-import { find, linkedNumber, type Page, type Range, textOf } from './page-view.js';
-import { lowerLetters } from './patterns.js';
+import { find, indexesOf, linkedNumber, type Page, type Range, textOf } from './page-view.js';
+import { lowerLetters, type PagePatterns } from './patterns.js';
 
 export interface Ending {
   storyEnd: number;
@@ -26,19 +26,29 @@ const CLOSERS = /^(?:[\s!]{0,80}<\/(?:font|span|b|i|u|strong|em|p|center|div|h\d
 function* addressesFromEnd(page: Page, from: number): Generator<number> {
   for (let end = page.view.length, width = 1024; end > from; end -= width, width *= 4) {
     const start = Math.max(from, end - width);
-    const matches = [...page.view.slice(start, end + 255).matchAll(page.patterns.reviewLink)];
-    for (const { index } of matches.reverse()) if (start + index < end) yield start + index;
+    const found = indexesOf(page.patterns.reviewLink, page.view.slice(start, end + 255), start);
+    for (const index of found.reverse()) if (index < end) yield index;
   }
+}
+
+let lastWording: { patterns: PagePatterns; markup: string } | undefined;
+
+/** A site's pages differ here only in the link's address, so the last wording that was right is remembered. */
+function isReviewWording(page: Page, start: number, anchor: Range): boolean {
+  const { view, patterns } = page;
+  const markup = `${view.slice(start, anchor.start)}<a>${view.slice(view.indexOf('>', anchor.start) + 1, anchor.end)}`;
+  if (lastWording?.patterns === patterns && lastWording.markup === markup) return true;
+  const isRight = patterns.reviewTexts.includes(lowerLetters(visibleText(textOf(page, start, anchor.end))));
+  if (isRight) lastWording = { patterns, markup };
+  return isRight;
 }
 
 /** The start of the markup before the link that holds nothing but the link's own wording. */
 function paragraphStart(page: Page, anchor: Range, from: number): number | undefined {
   const earliest = Math.max(from, anchor.start - REACH);
-  const readsRight = (start: number): boolean =>
-    page.patterns.reviewTexts.includes(lowerLetters(visibleText(textOf(page, start, anchor.end))));
+  const readsRight = (start: number): boolean => isReviewWording(page, start, anchor);
   const before = page.view.slice(earliest, anchor.start + 2);
-  const nearestFirst = (pattern: RegExp): number[] =>
-    Array.from(before.matchAll(pattern), ({ index }) => earliest + index).reverse();
+  const nearestFirst = (pattern: RegExp): number[] => indexesOf(pattern, before, earliest).reverse();
   const start =
     nearestFirst(/<p\b/gi).slice(0, 1).find(readsRight) ?? nearestFirst(/<[a-z]|(?<=[>\n])[a-z]/gi).find(readsRight);
   return start === undefined ? undefined : (find(page, OPENERS_AT_END, earliest, start)?.start ?? start);
@@ -87,7 +97,7 @@ function leaveOut(page: Page, start: number, end: number): void {
 }
 
 function notesAfterLink(page: Page, review: Range): string {
-  const rules = [...page.view.slice(review.end).matchAll(/<hr\b/gi)].map(({ index }) => review.end + index);
+  const rules = indexesOf(/<hr\b/gi, page.view.slice(review.end), review.end);
   leaveOut(page, rules[0] ?? review.end, rules.at(-1) ?? page.view.length);
   return notesBetween(page, review.end, rules[0] ?? review.end);
 }

@@ -24,8 +24,16 @@ export interface Fields {
 }
 
 const CHUNK_BYTES = 64 * 1024;
+/** A larger file is read from the disk a record at a time, so that memory does not grow with it. */
+const MOST_HELD_BYTES = 4 * 1024 * 1024;
 const MOST_CONTINUATION_LINES = 50;
-const countFields = (raw: string): number => raw.split('|').length;
+
+function countFields(raw: string): number {
+  let count = 1;
+  for (let at = raw.indexOf('|'); at >= 0; at = raw.indexOf('|', at + 1)) count++;
+  return count;
+}
+
 const startsRecord = (raw: string): boolean => /^\s*\d+\s*\|/.test(raw);
 const isSkipped = (raw: string): boolean => (/[^\s\0\cZ\xc2]/.exec(raw)?.[0] ?? '#') === '#';
 
@@ -49,6 +57,9 @@ export class FlatFile {
     if (wide) {
       this.file.close();
       this.file = inMemory(Buffer.from(decodeWide(archive.read(path), wide).text));
+    } else if (this.file.size <= MOST_HELD_BYTES) {
+      this.file.close();
+      this.file = inMemory(archive.read(path));
     }
     const told = toldEncoding(settings, path);
     this.options = {
@@ -107,7 +118,7 @@ export class FlatFile {
         }
         continue;
       }
-      yield* held;
+      if (first) yield* held;
       held = startsRecord(line.raw) && countFields(line.raw) < this.fieldCount ? [line] : [];
       if (held.length === 0) yield line;
     }

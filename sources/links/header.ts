@@ -37,6 +37,8 @@ const LINE_START = new RegExp(
 const NOT_STORED: (Label | undefined)[] = ['title', 'authorName', 'authorEmail', 'keywords'];
 const LINE_BREAKS = /<(?:br|\/?p|\/?div|hr)\b[^<>]*>/gi;
 
+const HAS_LINE_BREAK = new RegExp(LINE_BREAKS, 'i');
+
 const isProse = (label: Label | undefined): boolean =>
   label === 'summary' || label === 'disclaimer' || label === 'notes';
 
@@ -51,8 +53,10 @@ function findLabels(page: Page, { start, end }: Range): FoundLabel[] {
     match = pattern.exec(header), tries++
   ) {
     const groups = match;
-    const label = labelOrder.find((_, at) => groups[at + 2] !== undefined);
-    const isBold = /<(?:b|strong)\b/i.test(match[1] ?? '');
+    let group = 2;
+    while (group < groups.length && groups[group] === undefined) group++;
+    const label = labelOrder[group - 2];
+    const isBold = match[1] === '<b>' || /<(?:b|strong)\b/i.test(match[1] ?? '');
     const hasColon = match[0].includes(':', match[1]?.length);
     const isSure = isBold && hasColon && label !== undefined;
     const isLikely = isBold ? hasColon || label !== undefined : hasColon && label !== undefined;
@@ -91,8 +95,7 @@ function strayClosers(html: string): Map<string, number> {
 /** A value less the template's tags after it: line breaks, what opens the next line, and closers it never opened. */
 function trimValue(written: string): string {
   let value = written.trimEnd();
-  const firstTag = value.indexOf('<');
-  if (firstTag === value.length - 4 && value.endsWith('<br>')) return value.slice(0, firstTag).trimEnd();
+  if (value.endsWith('<br>')) value = value.slice(0, -4).trimEnd();
   let strays: Map<string, number> | undefined;
   while (value.endsWith('>')) {
     const start = value.lastIndexOf('<');
@@ -113,7 +116,7 @@ function trimValue(written: string): string {
 function splitFirstLine(value: string): [string, string] {
   const hasWords = (html: string): boolean => /[\p{L}\p{N}]/u.test(visibleText(html));
   let start = 0;
-  for (const { index, 0: lineBreak } of value.includes('<') ? value.matchAll(LINE_BREAKS) : []) {
+  for (const { index, 0: lineBreak } of HAS_LINE_BREAK.test(value) ? value.matchAll(LINE_BREAKS) : []) {
     const end = index + lineBreak.length;
     if (hasWords(value.slice(start, index)))
       return [
@@ -126,12 +129,17 @@ function splitFirstLine(value: string): [string, string] {
   return [value, ''];
 }
 
+function afterSpace(page: Page, start: number, end: number): number {
+  const isOneSpace = page.view[start] === ' ' && start + 1 < end && /^[\w<]/.test(page.view.charAt(start + 1));
+  return isOneSpace ? start + 1 : (find(page, LEADING_SPACE, start, end)?.end ?? start);
+}
+
 function readFields(page: Page, labels: FoundLabel[], end: number): HeaderFields {
   const fields: HeaderFields = {};
   const unknown: string[] = [];
   for (const [at, found] of labels.entries()) {
     const valueEnd = labels[at + 1]?.start ?? end;
-    const start = found.label ? (find(page, LEADING_SPACE, found.end, valueEnd)?.end ?? found.end) : found.start;
+    const start = found.label ? afterSpace(page, found.end, valueEnd) : found.start;
     const written = trimValue(textOf(page, start, valueEnd));
     const [value, stray] = !found.label
       ? ['', written]
@@ -161,7 +169,10 @@ function readFields(page: Page, labels: FoundLabel[], end: number): HeaderFields
 
 /** `isMarked` says that the range starts at the header's own marker, and not with the site's banner. */
 export function readHeader(page: Page, range: Range, isMarked: boolean): Header {
-  const tildes = find(page, CLOSING_TILDES, Math.max(range.start, range.end - 400), range.end);
+  const tail = Math.max(range.start, range.end - 400);
+  const tildes = page.view.slice(tail, range.end).includes('~')
+    ? find(page, CLOSING_TILDES, tail, range.end)
+    : undefined;
   const end = tildes?.start ?? range.end;
   const labels = realLabels(findLabels(page, { start: range.start, end }));
   if (labels.length === 0) {

@@ -34,8 +34,13 @@ export interface Link {
 const isAddress = (value = ''): boolean => /^(?:[a-z]+:\/\/|\/)|\.(?:s?html?|txt)$/i.test(value);
 const isFlag = (value = ''): boolean => /^(?:yes|no)$/i.test(value);
 
+/** With nothing in its path to decode or tidy. */
+const USUAL_ADDRESS = /^https?:\/\/[\w.-]+((?:\/\w[\w.-]*)+)$/;
+
 /** Dot segments are kept, not clamped as a browser would, so that a path that leaves the archive is seen to. */
 function pathOf(url: string, houseFolder: string): string {
+  const usual = USUAL_ADDRESS.exec(url)?.[1];
+  if (usual && houseFolder !== '.') return houseFolder + usual;
   const path = plainText(url)
     .replaceAll('\\', '/')
     .replace(/^(?:(?:[a-z]+:)?\/\/|www\.)[^/]*/i, '')
@@ -65,6 +70,18 @@ function readHits(typed: string, warnings: Warning[]): number {
   return 0;
 }
 
+const MOST_DATES = 10_000;
+const dates = new Map<string, Timestamp>();
+
+/** An archive has far fewer days than links. */
+function dateOf(typed: string): Timestamp {
+  const known = dates.get(typed);
+  if (known !== undefined) return known;
+  const date = parseDate(typed);
+  if (dates.size < MOST_DATES) dates.set(Buffer.from(typed).toString(), date);
+  return date;
+}
+
 /** A link, or the reason why the line is not one. */
 export function readLink({ values, warnings }: Fields, houseFolder: string): Link | string {
   if (values.length < 5) return `it has ${values.length} of the ${LINK_FIELDS} fields`;
@@ -78,7 +95,7 @@ export function readLink({ values, warnings }: Fields, houseFolder: string): Lin
       message: `The line has ${fields.length} of the ${LINK_FIELDS} fields; the rest were left empty.`,
     });
   }
-  const date = parseDate(typedDate);
+  const date = dateOf(typedDate);
   if (date === null)
     warnings.push({
       code: 'bad-date',
@@ -104,6 +121,7 @@ export function readLink({ values, warnings }: Fields, houseFolder: string): Lin
 }
 
 export function categoryName(typed: string): string {
+  if (/^\w+(?:\/\w+)?$/.test(typed)) return typed;
   const parts = typed
     .normalize('NFC')
     .split('/')

@@ -24,11 +24,27 @@ export function find(page: Page, pattern: RegExp, start: number, end = page.view
   return match ? { start: start + match.index, end: start + match.index + match[0].length } : undefined;
 }
 
+/** Where a global pattern matches, counted from `offset`. Not matchAll, which compiles a copy of the pattern each time. */
+export function indexesOf(pattern: RegExp, text: string, offset: number): number[] {
+  const indexes: number[] = [];
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match?.[0]; match = pattern.exec(text)) indexes.push(offset + match.index);
+  return indexes;
+}
+
 const LONGEST_LINK = 2000;
+/** One link as templates write it: there is nothing in it for a parser to find out, but `&amp;`. */
+const PLAIN_LINK = /^<a href="([^"<>]*)">[^<]*(?:<\/a>)?$/i;
+const OTHER_ENTITY = /&(?!amp;|\w+=)/;
 let parser: CheerioAPI | undefined;
 
 /** The number that a link in the fragment passes as `parameter`, such as the 7 of `?s=&amp;userid=7`. */
 export function linkedNumber(fragment: string, parameter: RegExp): number | undefined {
+  const address = fragment.length < LONGEST_LINK ? PLAIN_LINK.exec(fragment)?.[1] : undefined;
+  if (address !== undefined && !OTHER_ENTITY.test(address)) {
+    const digits = parameter.exec(address.replaceAll('&amp;', '&'))?.[1];
+    return digits === undefined ? undefined : Number(digits);
+  }
   // cheerio's time is quadratic in unclosed tags, hence the limit.
   parser ??= loadHtml('');
   const nodes = parser(`<p>${fragment.slice(0, LONGEST_LINK)}</p>`).toArray();

@@ -56,15 +56,6 @@ function findHeader(page: Page, { headerStart, headerEnd }: Markers): Header | u
   return header;
 }
 
-let lastAuthor: { html: string; id: number | undefined } | undefined;
-
-/** An author's pages come one after another, with the same link on each. */
-function forumUserIdIn(html: string): number | undefined {
-  if (lastAuthor?.html !== html)
-    lastAuthor = { html, id: linkedNumber(html, /[?&;](?:userid|u)=(\d{1,9})(?!\d)/i) || undefined };
-  return lastAuthor.id;
-}
-
 export function parsePage(bytes: Buffer, { decode, settings }: SourceContext): ParsedChapter | Failure {
   const { utf8, warnings } = decode(bytes);
   const page: Page = { utf8, view: utf8.toString('latin1'), patterns: patternsFor(settings), warnings };
@@ -93,7 +84,7 @@ export function parsePage(bytes: Buffer, { decode, settings }: SourceContext): P
       spoilers: fact(fields.spoilers?.replace(/<br\b[^<>]*>/gi, ', ')),
       genre: fact(fields.genre),
       subgenre: fact(fields.subgenre),
-      forumUserId: forumUserIdIn(fields.authorName ?? ''),
+      forumUserId: linkedNumber(fields.authorName ?? '', /[?&;](?:userid|u)=(\d{1,9})(?!\d)/i) || undefined,
       reviewThreadId,
     },
     warnings,

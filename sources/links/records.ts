@@ -23,7 +23,8 @@ const keywordsOf = (links: Link[]): string[] =>
 const CLOSING_NUMBER = /^[\s,:#([-]*(?:(?:chapter|part|ch)\.?\s*)?\d+[)\]]?$/i;
 
 /** Text as it looks: case, the kind of space and the way that accents are written make no difference. */
-const look = (text: string): string => text.normalize('NFC').replace(/\s+/g, ' ').toLowerCase();
+const look = (text: string): string =>
+  (/[^ -~]| {2}/.test(text) ? text.normalize('NFC').replace(/\s+/g, ' ') : text).toLowerCase();
 
 /** The title in "Title by Name", where the title may itself have a "by". Undefined if it ends in none of the names. */
 function withoutByline(displayName: string, names: string[]): string | undefined {

@@ -49,3 +49,19 @@ export async function clearDirty(session: Session, kind: Dirt['kind'], ids: numb
   if (ids.length > 0)
     await session.query('DELETE FROM ficferry_dirty WHERE kind = ? AND record_id IN (?)', [kind, ids]);
 }
+
+/** The dirty stories of one lane, locked. Ids are dealt to the lanes in runs of `most`, so that they write to different pages. */
+export async function claimDirtyStories(
+  session: Session,
+  { lane, lanes, most }: Record<'lane' | 'lanes' | 'most', number>,
+): Promise<number[]> {
+  const listed = await session.query<{ id: number }>(
+    `SELECT record_id AS id FROM ficferry_dirty WHERE kind = 'story' AND record_id DIV ? % ? = ? ORDER BY record_id LIMIT ?`,
+    [most, lanes, lane, most],
+  );
+  const rows = await session.query<{ id: number }>(
+    `SELECT record_id AS id FROM ficferry_dirty WHERE kind = 'story' AND record_id IN (?) ORDER BY record_id FOR UPDATE`,
+    [[0, ...listed.map(({ id }) => id)]],
+  );
+  return rows.map(({ id }) => id);
+}

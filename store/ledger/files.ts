@@ -1,7 +1,7 @@
 import type { Identified } from '../../model/entries.js';
 import type { Session } from '../mysql/connection.js';
 import { pagesById } from '../mysql/pages.js';
-import { upsertRows } from '../mysql/write-rows.js';
+import { insertRows, upsertRows } from '../mysql/write-rows.js';
 import { markDirty } from './dirty.js';
 import { KEPT_EARLIER_COPY } from './loads.js';
 import { clearProblems } from './problems.js';
@@ -33,7 +33,9 @@ export async function queueFiles(
     house_code: houseCode,
   }));
   const update = `state = 'pending', generation = generation + 1, is_listed = 1, size = VALUES(size), house_code = VALUES(house_code)`;
-  await upsertRows(session, 'ficferry_files', rows, update);
+  await (files.every(({ isNew }) => isNew)
+    ? insertRows(session, 'ficferry_files', rows)
+    : upsertRows(session, 'ficferry_files', rows, update));
   await clearProblems(
     session,
     ['page', 'listing'],
@@ -151,6 +153,7 @@ export async function unlistFiles(session: Session, files: LedgerFile[]): Promis
       entry,
       keyHash: keyHash('chapter', entry.key),
       json: JSON.stringify(entry),
+      stored: true,
     })),
   );
   await session.query(

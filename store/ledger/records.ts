@@ -1,9 +1,8 @@
 import type { Entries, Identified, Kind } from '../../model/entries.js';
 import { shortHash } from '../../support/short-hash.js';
 import type { Session } from '../mysql/connection.js';
-
 import { pagesById } from '../mysql/pages.js';
-import { upsertRows } from '../mysql/write-rows.js';
+import { insertRows, upsertRows } from '../mysql/write-rows.js';
 
 export const keyHash = (kind: Kind, key: string): string => shortHash(`${kind} ${key}`);
 
@@ -45,9 +44,10 @@ export async function* listedChapterPages(session: Session): AsyncGenerator<Stor
     yield page.filter(({ isListed }) => isListed === 1);
 }
 
-export function saveRecords(
+/** A record that is known to be new is inserted plainly, which the server does faster. */
+export async function saveRecords(
   session: Session,
-  records: (Identified & { keyHash: string; json: string })[],
+  records: (Identified & { keyHash: string; json: string; stored: unknown })[],
 ): Promise<void> {
   const rows = records.map(({ id, entry, keyHash, json }) => ({
     kind: entry.kind,
@@ -56,7 +56,17 @@ export function saveRecords(
     story_id: 'storyId' in entry ? entry.storyId : null,
     entry: json,
   }));
-  return upsertRows(session, 'ficferry_records', rows, 'story_id = VALUES(story_id), entry = VALUES(entry)');
+  await insertRows(
+    session,
+    'ficferry_records',
+    rows.filter((_, at) => !records[at]?.stored),
+  );
+  await upsertRows(
+    session,
+    'ficferry_records',
+    rows.filter((_, at) => records[at]?.stored),
+    'story_id = VALUES(story_id), entry = VALUES(entry)',
+  );
 }
 
 async function selectEntries<Of extends Kind>(

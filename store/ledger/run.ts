@@ -84,6 +84,12 @@ export async function lockRun(session: Session): Promise<Run> {
   return readRun(session);
 }
 
+/** Keeps planning, retries and the rest of the aggregation out until the transaction ends, but not others who share it. */
+export async function shareRun(session: Session): Promise<Run> {
+  await session.query('SELECT id FROM ficferry_run WHERE id = 1 LOCK IN SHARE MODE');
+  return readRun(session);
+}
+
 export function createRun(session: Session, { format, folder, name }: SourceSpec): Promise<void> {
   const flags = { is_planned: 0, is_paused: 0, is_detached: 0 };
   const queueId = randomBytes(11).toString('hex');

@@ -2,9 +2,9 @@ import type { HouseRecord, RatingRecord } from '../../model/records.js';
 import { NOT_RATED, type Settings } from '../../settings/settings.js';
 import { languageName } from '../../text/languages.js';
 import type { Session } from '../mysql/connection.js';
-import { type RowSet, syncRows } from '../mysql/row-sets.js';
+import { compareRows, type RowSet, syncRows } from '../mysql/row-sets.js';
 import { insertMissingRows, type Row } from '../mysql/write-rows.js';
-import type { MergedStory } from './merged-story.js';
+import type { MergedStory, MergedValues } from './merged-story.js';
 
 export const MODERATOR_ID = 1;
 export const MODERATOR_NAME = 'Archive Moderator';
@@ -20,6 +20,9 @@ export const FANDOM_ERAS = [
   { from: '2005-07-16', name: 'After Half-Blood Prince' },
   { from: '2007-07-21', name: 'After Deathly Hallows' },
 ];
+
+export const fandomEraOf = (published: string | null): number | null =>
+  published === null ? null : FANDOM_ERAS.findLastIndex(({ from }) => published >= from) + 1;
 
 /** A site's own ratings sort after those of the settings, and labels that it never declared after those. */
 const SITE_RATINGS_FROM = 100;
@@ -108,30 +111,39 @@ export async function saveSiteValues(session: Session, houses: HouseRecord[], ra
   );
 }
 
+/** Only what is absent is written: writing takes a lock that would stop another page from pointing at the row. */
+async function addAbsent(session: Session, set: RowSet): Promise<void> {
+  const absent = (await compareRows(session, set)).flatMap(({ stored, wanted }) => (!stored && wanted ? [wanted] : []));
+  await insertMissingRows(session, set.table, absent);
+}
+
 /** Adds the genres, ratings and languages that stories use and the tables lack. */
 export async function addUsedValues(session: Session, stories: MergedStory[]): Promise<void> {
-  const genres = new Set(stories.flatMap(({ merged }) => merged.genres));
-  const ratings = new Set(stories.map(({ merged }) => merged.rating));
-  const languages = new Set(stories.map(({ merged }) => merged.language).filter((code) => code !== LANGUAGE));
-  await insertMissingRows(
-    session,
-    'language_values',
-    [...languages].map((code) => ({ language_code: code, language_name: languageName(code) })),
-  );
-  await insertMissingRows(
-    session,
-    'genre_values',
-    [...genres].map((name) => ({ genre_name: name })),
-  );
-  await insertMissingRows(
-    session,
-    'rating_values',
-    [...ratings].map((code) => ({
-      rating_code: code,
-      rating_description: code,
-      rating_sort_order: UNDECLARED_RATING_ORDER,
-    })),
-  );
+  const used = (valuesOf: (merged: MergedValues) => string | string[]): string[] =>
+    [...new Set(stories.flatMap(({ merged }) => valuesOf(merged)))].sort();
+  const languages = used(({ language }) => (language === LANGUAGE ? [] : language));
+  for (const set of [
+    lookup(
+      'language_values',
+      'language_code',
+      languages.map((code) => ({ language_code: code, language_name: languageName(code) })),
+    ),
+    lookup(
+      'genre_values',
+      'genre_name',
+      used(({ genres }) => genres).map((name) => ({ genre_name: name })),
+    ),
+    lookup(
+      'rating_values',
+      'rating_code',
+      used(({ rating }) => rating).map((code) => ({
+        rating_code: code,
+        rating_description: code,
+        rating_sort_order: UNDECLARED_RATING_ORDER,
+      })),
+    ),
+  ])
+    await addAbsent(session, set);
 }
 
 /** Drops genres and languages that an alias or an edit has left unused, so that the table does not depend on the run's history. */

@@ -3,7 +3,7 @@ import { NOT_RATED } from '../../settings/settings.js';
 import { type RowSet, rowSet } from '../mysql/row-sets.js';
 import type { Row } from '../mysql/write-rows.js';
 import { ON_SITE } from './chapter-rows.js';
-import { LANGUAGE, MODERATOR_ID, UNSPECIFIED_ERA } from './lookup-values.js';
+import { fandomEraOf, LANGUAGE, MODERATOR_ID, UNSPECIFIED_ERA } from './lookup-values.js';
 import type { MergedStory } from './merged-story.js';
 
 function approval(time: string | null): Row {
@@ -83,7 +83,6 @@ export function unmergedStoryRowSets(stories: Identified<'story'>[]): RowSet[] {
     genres: [],
     characters: [],
     ships: [],
-    fandomEra: null,
     reviewForumId: null,
     forumId: undefined,
   };
@@ -91,7 +90,13 @@ export function unmergedStoryRowSets(stories: Identified<'story'>[]): RowSet[] {
     stories.map(({ id, entry }) => ({
       id,
       entry,
-      merged: { ...nothing, rating: NOT_RATED, published: entry.published ?? null, isPublished: false },
+      merged: {
+        ...nothing,
+        rating: NOT_RATED,
+        published: entry.published ?? null,
+        fandomEra: fandomEraOf(entry.published ?? null),
+        isPublished: false,
+      },
     })),
   );
 }

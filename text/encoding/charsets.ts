@@ -84,6 +84,7 @@ export function isKnownCharset(charset: string): boolean {
 
 export function declaredCharset(bytes: Buffer): string | undefined {
   const head = bytes.toString('latin1', 0, 4096);
+  if (!/charset|encoding/i.test(head)) return undefined;
   return /(?:<meta\s[^<>]{0,200}?charset|<\?xml\s[^<>]{0,80}?encoding|^Content-Type:[^<>]{0,80}?charset)\s{0,9}=\s{0,9}["']?([\w:.-]{1,40})/im.exec(
     head,
   )?.[1];

@@ -2,11 +2,10 @@ import type { ChapterRecord } from '../../../model/records.js';
 import { LONGEST_PACKED_REPLACEMENT, packReplacement, unpackReplacement } from '../../../sources/replacement.js';
 import { quoted } from '../../../support/quoted.js';
 import { isKnownCharset } from '../../../text/encoding/charsets.js';
-import { encodingName, shown } from '../cells.js';
+import { encodingName, shown, wantsSkip } from '../cells.js';
 import { wrongRows } from '../columns.js';
 import type { ChapterRow, Edit } from './edit.js';
 import type { KeptChapters } from './kept-chapters.js';
-import { wantsSkip } from './match-rows.js';
 
 /** Whether the row is still a chapter's: a page that is passed over again is not. */
 export async function editSkip(edit: Edit, row: ChapterRow, kept: KeptChapters): Promise<boolean> {

@@ -3,12 +3,11 @@ import { packReplacement } from '../../../sources/replacement.js';
 import { keptFiles, type LedgerFile } from '../../../store/ledger/files.js';
 import type { Session } from '../../../store/mysql/connection.js';
 import { readWholeChapter } from '../../../store/reading/whole-chapter.js';
-import { shown } from '../cells.js';
+import { shown, wantsSkip } from '../cells.js';
 import type { Cells, Column, Row } from '../columns.js';
 import { storedWorks } from '../stored-works.js';
 import { CatalogView } from '../view.js';
 import type { Edit } from './edit.js';
-import { wantsSkip } from './match-rows.js';
 
 const COPY_NAME = '(the copy loaded earlier)';
 

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { foldName } from '../../../archive/locate.js';
 import { groupBy } from '../../../support/collections.js';
 import { quoted } from '../../../support/quoted.js';
-import { shown, yesOrNo } from '../cells.js';
+import { shown, wantsSkip } from '../cells.js';
 import { type Row, wrongRows } from '../columns.js';
 import { passedOver } from '../passed-over.js';
 import type { ChapterRow, Edit } from './edit.js';
@@ -34,13 +34,6 @@ function pathFinder(paths: string[]): (row: Row) => string {
       `the archive has no chapter or page ${quoted(row.path)}; give the path as the catalog command writes it`,
     );
   };
-}
-
-export function wantsSkip(row: Row): boolean | undefined {
-  const { skip } = row.cells;
-  const answer = skip === undefined ? undefined : yesOrNo(skip);
-  if (skip !== undefined && !answer) throw wrongRows([row], `skip must be yes or no, not ${quoted(skip)}`);
-  return answer && answer === 'yes';
 }
 
 /** Whether the page is to be a chapter. */
