@@ -1,14 +1,23 @@
 import assert from 'node:assert';
-import { renameSync, rmSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
+import iconv from 'iconv-lite';
 import { relative } from 'node:path';
 import { writeSample as writeEfiction } from '../samples/efiction.js';
 import { writeSample } from '../samples/links.js';
 import { pagesOf, timeFloor } from './floor.js';
 import { median, type Rig, report, reportAtMost, spread, warm } from './rig.js';
-import { timeSerial } from './serial.js';
 
 const FILES = 20_000;
 const DUMP_CHAPTERS = 13_000;
+
+/** The sum of the stories' checksums, by a reading that shares no code with the one that is timed. */
+function plainChecksum(archive: string) {
+  return pagesOf(archive).reduce((sum, path) => {
+    const [, story] = /<!-- headerend -->(.*)<!-- footerstart -->/s.exec(iconv.decode(readFileSync(path), 'windows-1252'));
+    return sum + crc32(story.trim());
+  }, 0);
+}
 
 /** Times `retry` of one file that loads. Files that once loaded never fail, so this takes a migration of its own. */
 async function timeRetries(rig: Rig, archive: string) {
@@ -33,28 +42,21 @@ export async function benchLarge(rig: Rig) {
   const dump = await rig.archive('dump', (folder) =>
     writeEfiction(folder, { files: DUMP_CHAPTERS, kb: 74, seed: 1, broken: 0 }, true),
   );
+  const crc = plainChecksum(archive);
   const rounds = [];
   for (let round = 0; round < rig.rounds; round++) {
     const first = await rig.load('large', archive, FILES);
+    assert.equal(first.crc, crc);
     const again = await rig.ficferry('large', 'migrate', archive);
     assert.equal(again.result.processed, 0);
     const floor = await timeFloor(rig.url, 'floor', archive, first.bytes);
     await rig.sql('DROP DATABASE floor');
     const efiction = await rig.load('dump', dump, DUMP_CHAPTERS);
     await rig.sql('DROP DATABASE dump');
-    warm(archive);
-    const serial = await timeSerial(rig.url, 'serial', 'large', archive);
-    // Two loaders that share no code must have stored the same text.
-    assert.equal(
-      (await rig.sql('SELECT SUM(CRC32(chapter_body)) AS crc FROM serial.chapter_content'))[0].crc,
-      first.crc,
-    );
-    await rig.sql('DROP DATABASE serial');
     rounds.push({
       first: first.seconds,
       again: again.seconds,
       floor,
-      serial,
       efiction: efiction.seconds,
       memory: first.megabytes,
       dumpMemory: efiction.megabytes,
@@ -72,13 +74,11 @@ export async function benchLarge(rig: Rig) {
   for (const [name, key] of [
     ['ficferry migrate', 'first'],
     ['the floor', 'floor'],
-    ['the serial baseline', 'serial'],
     ['migrate again', 'again'],
   ])
     report(name, spread(all(key)));
   report('retry of one file', spread(retries));
-  reportAtMost('time against the floor', first / median(all('floor')), 2.5, '×');
-  report('speed against the serial baseline', `${(median(all('serial')) / first).toFixed(1)}×`);
+  reportAtMost('time against the floor', first / median(all('floor')), 1.8, '×');
   reportAtMost('migrate again, of the first run', (100 * median(all('again'))) / first, 15, '%', 1);
   reportAtMost('retry, of the first run', (100 * median(retries)) / first, 10, '%', 1);
   reportAtMost('peak memory of any process', Math.max(...all('memory')), 300, ' MB', 0);
