@@ -67,6 +67,7 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
   await using pool = localPool(workerCount(isDetached ? 0 : options.workers), options);
   await using begun = await findLedger(options, { redis: true });
   const earlier = begun && (await readRun(begun.db)).spec;
+  if (!begun) pool.warmUp();
   // A folder that holds no archive is refused here, before anything is created.
   const opened = await findSource(
     {
@@ -77,7 +78,6 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
     },
     options,
   );
-  if (!begun) pool.warmUp();
   await using created = begun ? undefined : await createLedger(options);
   const ledger = (begun ?? created) as Ledger;
   await createRun(ledger.db, opened.spec);
