@@ -1,12 +1,12 @@
 import assert from 'node:assert';
 import { readFileSync, renameSync, rmSync } from 'node:fs';
+import { relative } from 'node:path';
 import { crc32 } from 'node:zlib';
 import iconv from 'iconv-lite';
-import { relative } from 'node:path';
 import { writeSample as writeEfiction } from '../samples/efiction.js';
 import { writeSample } from '../samples/links.js';
 import { pagesOf, timeFloor } from './floor.js';
-import { median, type Rig, report, reportAtMost, spread, warm } from './rig.js';
+import { median, type Rig, report, reportAtMost, spread } from './rig.js';
 
 const FILES = 20_000;
 const DUMP_CHAPTERS = 13_000;
@@ -14,7 +14,9 @@ const DUMP_CHAPTERS = 13_000;
 /** The sum of the stories' checksums, by a reading that shares no code with the one that is timed. */
 function plainChecksum(archive: string) {
   return pagesOf(archive).reduce((sum, path) => {
-    const [, story] = /<!-- headerend -->(.*)<!-- footerstart -->/s.exec(iconv.decode(readFileSync(path), 'windows-1252'));
+    const [, story] = /<!-- headerend -->(.*)<!-- footerstart -->/s.exec(
+      iconv.decode(readFileSync(path), 'windows-1252'),
+    );
     return sum + crc32(story.trim());
   }, 0);
 }
