@@ -123,7 +123,9 @@ export function openFolder(root: string): ArchiveFiles {
   function requireFile(path: string): Located {
     const found = locateFile(path);
     if (isFailure(found))
-      throw new FicferryError(`Cannot read ${path} in ${root} (${found.failure}); restore the file and try again.`);
+      throw new FicferryError(
+        `Cannot read ${path} in ${root} (${found.failure}); run the command again, or give another copy of the backup.`,
+      );
     return found;
   }
 

@@ -66,7 +66,7 @@ export const LAYOUTS = {
 export type TableName = keyof typeof LAYOUTS;
 
 /** Where the settings that matter are, in a dump that names no columns. */
-export const SETTINGS_ORDER = names(`${unnamed(5)} tableprefix - - language - storiespath store`);
+export const SETTINGS_ORDER = names(`${unnamed(3)} url - tableprefix - - language - storiespath store`);
 
 /** Tables that hold what people wrote, and are not migrated. */
 export const LEFT_BEHIND = new Map(

@@ -69,6 +69,7 @@ class DumpReader {
         storiespath: value('storiespath'),
         store: value('store'),
         language: value('language'),
+        url: value('url'),
       });
     } else if (split) this.site(database, split.prefix).add(split.name, row, path);
     else if (mayHoldMembers(table)) {

@@ -1,3 +1,4 @@
+import { readAddress } from '../../archive/typed-address.js';
 import type { IndexRecord } from '../../model/records.js';
 import { MAIN_HOUSE } from '../single-house.js';
 import type { SourceContext } from '../source.js';
@@ -31,7 +32,8 @@ export async function* efictionRecords(given: SourceContext): AsyncGenerator<Ind
   const maker = new StoryMaker(site, dumped.accounts.rows, context);
   const chapters = listChapters(site, maker.accounts);
   const finder = new TextFinder(site, context, chapters);
-  yield MAIN_HOUSE;
+  const domain = readAddress(site.settings.url ?? '').host;
+  yield domain ? { ...MAIN_HOUSE, domain } : MAIN_HOUSE;
   yield { kind: 'read', indexes: site.paths, storiesFolder: finder.found };
   for (const record of dumped.problems) yield { ...record, houseCode: MAIN_HOUSE.code };
   yield* maker.records(chapters);

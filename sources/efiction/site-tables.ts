@@ -24,7 +24,7 @@ export const unreadableLine = (path: string, line: number, reason: string): BadR
 /** The tables that have one prefix in one database. */
 export class SiteTables {
   readonly problems: DumpProblem[] = [];
-  settings: { storiespath?: string; store?: string; language?: string } = {};
+  settings: { storiespath?: string; store?: string; language?: string; url?: string } = {};
   /** How many rows each table has, read or not. */
   readonly rowCounts = new Map<string, number>();
   private readonly tables = new Map<TableName, Row[]>();

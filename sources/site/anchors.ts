@@ -1,11 +1,13 @@
 import { posix } from 'node:path';
 import { isDocumentName } from '../../archive/file-names.js';
 import { groupBy } from '../../support/collections.js';
+import { isGateway } from './gateways.js';
 import type { Line } from './line.js';
 import { GAP, wordsIn } from './line.js';
 import type { Anchor } from './link-roles.js';
 import { styleOf, withRoles } from './link-roles.js';
 import type { Listing } from './listings.js';
+import { withNamedChapters } from './named-chapters.js';
 import { bareName, LAST_PART, numberedFile, partName, stemOf, trimMarks } from './numbering.js';
 import type { Reference, SiteMap } from './site-map.js';
 import { BY, isArrow, isTurn } from './wording.js';
@@ -46,7 +48,12 @@ export function findAnchors({ page, lines }: Listing, site: SiteMap, listings: M
       .filter((reference) => reference.target.path !== page.path && mayLeadToWork(line, reference, site, listings))
       .map((reference) => ({ ...reference, at })),
   );
-  const anchors = withoutCrossReferences(withRoles(references, lines), lines);
+  const anchors = withNamedChapters(withoutCrossReferences(withRoles(references, lines), lines), lines).map(
+    (anchor): Anchor =>
+      anchor.role !== 'part' && isGateway(page, lines[anchor.at] as Line, site)
+        ? { ...anchor, role: 'bare', isGateway: true }
+        : anchor,
+  );
   const leadsToStory = ({ target }: Anchor): boolean =>
     target.kind === 'file' && site.pages.has(target.path) && !listings.has(target.path);
   const styles = new Set(

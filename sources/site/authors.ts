@@ -59,10 +59,16 @@ export class AuthorFinder {
       const pageHeading = this.pageHeadingOver(same);
       return same.flatMap((entry) => this.candidatesIn(entry, pageHeading));
     });
-    for (const same of groupBy(candidates, ({ slot }) => slot).values()) putSurnamesLast(same);
+    const bySlot = groupBy(candidates, ({ slot }) => slot);
+    for (const same of bySlot.values()) putSurnamesLast(same);
     const entryCounts = tally(entries.map(({ listing }) => listing));
-    const siteWide = new Map(
-      [...groupBy(candidates, ({ slot }) => slot)].map(([slot, all]) => [slot, this.agreement(all)]),
+    const siteWide = new Map([...bySlot].map(([slot, all]) => [slot, this.agreement(all)]));
+    // An index with a page for each letter has too few entries on some to tell by.
+    const siteWideLook = new Map(
+      [...bySlot].map(([slot, all]) => [
+        slot,
+        all[0]?.isHeading || all.length < 0.4 * entries.length ? 0 : this.weightByLook(all),
+      ]),
     );
     for (const same of groupBy(candidates, ({ slot, entry }) => `${slot} ${entry.listing.page.path}`).values()) {
       const agreement = same.length >= 4 ? this.agreement(same) : (siteWide.get(same[0]?.slot ?? '') ?? 0);
@@ -71,12 +77,14 @@ export class AuthorFinder {
       // An epigraph's source and a subtitle are on the story's page too, but few entries have them.
       const isPlausible =
         (isHeading || coverage >= 0.4) &&
-        (isHeading || shareOf(same, ({ name }) => splitNames(name).every(looksPersonal)) >= 0.5);
+        (isHeading ||
+          (same.length < 4 && (siteWideLook.get(same[0]?.slot ?? '') ?? 0) > 0) ||
+          shareOf(same, ({ name }) => splitNames(name).every(looksPersonal)) >= 0.5);
       const weight = !isPlausible
         ? 0
         : agreement >= 0.3
           ? 7 + (agreement * Math.min(1, coverage)) / 2 + varietyOf(same) / 10
-          : this.weightByLook(same);
+          : this.weightByLook(same) || (same.length < 4 ? (siteWideLook.get(same[0]?.slot ?? '') ?? 0) : 0);
       for (const { entry, name, email, isHeading } of weight > 0 ? same : [])
         addTo(this.evidence, entry, {
           value: name,

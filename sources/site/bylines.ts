@@ -11,7 +11,10 @@ const WORK_BY =
 const PRESENTS = /^(\p{Lu}.{2,40}?) (?:proudly )?[Pp]resents\W*$/u;
 
 export function copyrightHolder(text: string): string | undefined {
-  const rest = COPYRIGHT.exec(text)?.[1]?.replace(/all rights reserved.*|\d{4}(?:\s?[–-]\s?\d{2,4})?,?|\bby\b/gi, ' ');
+  const rest = COPYRIGHT.exec(text)?.[1]?.replace(
+    /all rights reserved.*|\b(?:jan|febr|march|april|may|june|july|august|sept|octo|nov|dec)(?:uary|ember|ber)? \d{1,4}\b,?|\d{4}(?:\s?[–-]\s?\d{2,4})?,?|\bby\b/gi,
+    ' ',
+  );
   const name = cleanName(rest?.replace(/^[\s.,]+/, '').split(/(?<=\p{L}{3}|\s)\.\s|\s[(<]/u)[0] ?? '');
   return mayBeName(name) ? name : undefined;
 }

@@ -36,6 +36,7 @@ export function titleFromPath(path: string): string {
     .replace(/[_+-]+/g, ' ')
     .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
     .trim();
+  if (/^\p{Lu}.* /u.test(words)) return words;
   return words.replace(/(?<=^|\s)\p{Ll}/gu, (letter) => letter.toUpperCase()) || path;
 }
 

@@ -61,7 +61,7 @@ export class ElementStack {
     const implied = Object.hasOwn(IMPLIED, name) ? IMPLIED[name] : ENDS_A_PARAGRAPH.has(name) ? PARAGRAPH : undefined;
     if (implied) this.closeNearest((open) => implied[0].has(open), implied[1]);
     // A <select> that was never closed must not make the story a menu.
-    if (ENDS_A_PARAGRAPH.has(name)) this.close('select');
+    if (ENDS_A_PARAGRAPH.has(name) || name === 'br' || name === 'hr') this.close('select');
     const parent = this.top;
     if (NEVER_OPEN.has(name) || tag.endsWith('/>') || (parent?.depth ?? 0) >= DEEPEST) return;
     const grid = name === 'table' ? new TableGrid() : parent?.grid;

@@ -94,7 +94,7 @@ class EntryReader {
     // The value of a "Title:" that stands alone is the link.
     const fields = readEntryFields(titled ? pieces.filter(({ text }) => labelNamed(text) !== 'title') : pieces);
     const named = mail.find(({ text }) => !isMailWord(text) && mayBeName(cleanName(text)));
-    fields.title = fields.title && !titled ? fields.title : title;
+    fields.title = fields.title && !titled ? fields.title : first.isGateway ? undefined : title;
     fields.email ??= mail[0]?.target.path;
     fields.author ??= named && cleanName(named.text);
     const isNumbered = this.line(first.at).isNumbered || /^\W?\d{1,3}[.:)]\s/.test(this.line(first.at).text);

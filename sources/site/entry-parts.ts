@@ -20,7 +20,7 @@ const formatRank = ({ target }: Anchor): number =>
 function describePart({ text, link }: Anchor, line: Line): Omit<Part, 'target'> {
   const isAlone = line.links.length === 1;
   const [before, after] = isAlone ? [line.text.slice(0, link.start), trimMarks(line.text.slice(link.end))] : ['', ''];
-  const { name = partName(before) ? text : '', number = 1 } = partName(text) ?? {};
+  const { name = partName(before) || !/\d/.test(text) ? text : '', number = 1 } = partName(text) ?? {};
   const isNamedAfter = name === '' && wordsIn(after) <= 8 && !/[.]$|^\(|^[\d.,]+ ?k/i.test(after);
   return {
     title: number === 0 || number === LAST_PART ? text : isNamedAfter ? after : name,

@@ -14,6 +14,8 @@ export interface Anchor extends Reference {
   /** `title` names a work, `part` one of its parts, `bare` says only "read" or "txt", and `mention` is in a sentence. */
   role: 'title' | 'part' | 'bare' | 'mention';
   number: number | undefined;
+  /** On a page that only lets readers through, so the words around it are not the story's title. */
+  isGateway?: boolean;
 }
 type Role = Pick<Anchor, 'role' | 'number'>;
 type PlacedReference = Omit<Anchor, keyof Role>;

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { best, groupBy, shareOf, sum, tally } from '../../support/collections.js';
+import { best, groupBy, shareOf, sum } from '../../support/collections.js';
 import { isIndexName } from './addresses.js';
-import { splitByline } from './fields.js';
+import { bylineIn, splitByline } from './fields.js';
+import { isGateway } from './gateways.js';
 import type { Line } from './line.js';
 import { GAP, isInSentence, textWithout, wordsIn } from './line.js';
 import { numberedFile, partName, stemOf } from './numbering.js';
@@ -33,11 +34,9 @@ export const isFolderListing = ({ title }: Outline): boolean => /^(?:index of|di
 class ListingFinder {
   private readonly words = new Map<string, number>();
   private readonly signatures = new Map<string, Set<number>>();
-  private readonly inbound: Map<string, number>;
 
   constructor(private readonly site: SiteMap) {
     for (const page of site.pages.values()) this.words.set(page.path, ownWords(page, site));
-    this.inbound = tally([...site.pages.keys()].flatMap((path) => [...site.linksFrom(path)]));
   }
 
   find(): Map<string, Listing> {
@@ -82,7 +81,7 @@ class ListingFinder {
   /** A menu is on the pages that it leads to. An index entry is not: there the title is no link. */
   private isMenuLine(page: Outline, line: Line): boolean {
     if (line.links.length === 0) return this.site.isEverywhere(line) && line.words > 6 && !startsWithLabel(line.text);
-    if (this.site.timesSeen(line) < 2 || partName(line.text)) return false;
+    if (this.site.timesSeen(line) < 2 || partName(line.text) || isGateway(page, line, this.site)) return false;
     const references = this.pagesIn(page, line);
     if (references.length > 0 && references.every(({ text }) => isBareWord(text))) return false;
     // But an author's page repeats the index's "Title by Name", links and all.
@@ -109,6 +108,13 @@ class ListingFinder {
     if (target.path === page.path || isTurn(text) || isSitePageName(text)) return false;
     if (!site.linksFrom(target.path).has(page.path))
       return !(isIndexName(target.path) && page.path.startsWith(folderOf(target.path)));
+    // An index with summaries may have more words a link than the very short pages that link back to it.
+    const outranks = (one: string, other: string): boolean =>
+      isIndexName(one) &&
+      site.linksFrom(one).size >= 4 * site.linksFrom(other).size &&
+      (this.words.get(one) ?? 0) < MOST_WORDS_AN_ENTRY * site.linksFrom(one).size;
+    if (outranks(target.path, page.path)) return false;
+    if (outranks(page.path, target.path)) return true;
     const density = (path: string): number => site.linksFrom(path).size / (10 + (this.words.get(path) ?? 0));
     const isSibling =
       stemOf(page.path) === stemOf(target.path) &&
@@ -136,9 +142,12 @@ class ListingFinder {
       ({ target }) => target.kind === 'missing' || (this.words.get(target.path) ?? 0) > 3 * words,
     );
     // A short piece that is itself listed, and links to one or two others, is still a piece.
-    const isListed = this.inbound.has(page.path) && !isFront;
+    const isListed = this.site.timesLinked(page.path) > 0 && !isFront;
     const isAllOnePiece = passage >= 2 * SHORT_PIECE_WORDS && 2 * passage > words;
-    const staysAPiece = (isPiece && !leadsToMore) || (isAllOnePiece && this.endsInRecommendations(lines, down));
+    const isSigned = lines.some(({ text }) => bylineIn(text));
+    const staysAPiece =
+      ((isPiece || (isSigned && words > SHORT_PIECE_WORDS / 2)) && !leadsToMore) ||
+      (isAllOnePiece && this.endsInRecommendations(lines, down));
     if (count <= 2 && isListed && staysAPiece) return false;
     return words / count < MOST_WORDS_AN_ENTRY * (leadsToMore ? 2 : 1) || (count >= 5 && passage < PROSE_WORDS);
   }
@@ -148,13 +157,13 @@ class ListingFinder {
     const firstLink = lines.findIndex(({ links }) => links.some((link) => link === references[0]?.link));
     const before = sum(lines.slice(0, firstLink), ({ links, words }) => (links.length > 0 ? 0 : words));
     const isKnown = ({ text, target }: Reference): boolean =>
-      !partName(text) && !isBareWord(text) && (this.inbound.get(target.path) ?? 0) > 1;
+      !partName(text) && !isBareWord(text) && this.site.timesLinked(target.path) > 1;
     return before >= 2 * SHORT_PIECE_WORDS && references.every(isKnown);
   }
 
   /** Whether many titles can be reached by these links alone. */
   private isOnlyWayTo(references: Reference[]): boolean {
-    const sole = references.filter(({ text, target }) => !partName(text) && this.inbound.get(target.path) === 1);
+    const sole = references.filter(({ text, target }) => !partName(text) && this.site.timesLinked(target.path) === 1);
     return new Set(sole.map(({ target }) => stemOf(target.path))).size >= FEWEST_UNDER_AN_INTRODUCTION;
   }
 
@@ -185,7 +194,7 @@ class ListingFinder {
     }
     const heads = [...groupBy(outsiders, ({ members }) => members).values()].flatMap(
       (rivals) =>
-        best(rivals, ({ page }) => (isIndexName(page.path) ? 1e6 : 0) + (this.inbound.get(page.path) ?? 0)) ?? [],
+        best(rivals, ({ page }) => (isIndexName(page.path) ? 1e6 : 0) + this.site.timesLinked(page.path)) ?? [],
     );
     return new Map(
       [...groupBy(heads, ({ page }) => page)].map(([page, found]) => [page, found.flatMap(({ menu }) => menu)]),

@@ -120,6 +120,7 @@ class RecordMaker {
       // Editors write `en` on pages in any language.
       language: this.found.site.pages.get(key)?.language.replace(/^en\b.*/i, '') || this.language || undefined,
       tags: [...tags, ...links],
+      provenance: `Title: from ${title.basis}.${author ? ` Author: from ${author.basis}.` : ''}`,
     };
     for (const [
       at,

@@ -33,6 +33,7 @@ export class SiteMap {
   private readonly addresses: Addresses;
   private readonly targets = new Map<string, Target>();
   private readonly linked = new Map<string, Set<string>>();
+  private readonly inbound: Map<string, number>;
   private readonly carriers: Map<number, number>;
 
   constructor(survey: Survey, siteUrl: string | undefined) {
@@ -52,6 +53,7 @@ export class SiteMap {
     }
     this.targets.clear();
     for (const page of this.pages.values()) this.linked.set(page.path, this.filesLinkedFrom(page));
+    this.inbound = tally([...this.linked.values()].flatMap((targets) => [...targets]));
     this.carriers = tally(
       [...this.pages.values()].flatMap(({ lines }) => [...new Set(lines.map(({ signature }) => signature))]),
     );
@@ -76,6 +78,11 @@ export class SiteMap {
   /** The other files that a page links to. */
   linksFrom(path: string): Set<string> {
     return this.linked.get(path) ?? new Set();
+  }
+
+  /** How many other pages link to a file. */
+  timesLinked(path: string): number {
+    return this.inbound.get(path) ?? 0;
   }
 
   /** How many pages have this line. */

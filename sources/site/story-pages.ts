@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { isPictureName } from '../../archive/file-names.js';
 import type { SiteSettings } from '../../settings/settings.js';
-import { shareOf, sum, tally } from '../../support/collections.js';
+import { groupBy, shareOf, sum, tally } from '../../support/collections.js';
 import { globMatcher } from '../../text/patterns.js';
 import { isIndexName } from './addresses.js';
 import { isDigest } from './digest.js';
@@ -13,7 +13,7 @@ import type { Outline } from './outline.js';
 import type { FactReader } from './page-facts.js';
 import { longestPassage, ownWords, PROSE_WORDS } from './prose.js';
 import type { SiteMap } from './site-map.js';
-import { isEditorial, isSitePageName, mayBeTitle } from './wording.js';
+import { isAsideWord, isEditorial, isSitePageName, mayBeTitle } from './wording.js';
 
 /** Why a page is not taken for a story. */
 export type PassedOver = Map<string, string>;
@@ -29,6 +29,7 @@ export class StoryPages {
   readonly paths = new Set<string>();
   private readonly storyFolders: Set<string> | undefined;
   private readonly siteDress = new Set<number>();
+  private readonly asides: Set<string>;
   private readonly isIndexed: boolean;
 
   constructor(
@@ -42,6 +43,13 @@ export class StoryPages {
     const credited = pages.filter(({ path }) =>
       entriesByPath.get(path)?.some(({ fields }) => fields.author && fields.summary),
     );
+    const links = [...listings.values()].flatMap(({ page }) =>
+      page.lines.flatMap((line) => site.references(page, line)),
+    );
+    const byKind = groupBy(links, ({ text }) => isAsideWord(text));
+    this.asides = new Set(byKind.get(true)?.map(({ target }) => target.path));
+    // "3 comments" also leads to the foot of a story.
+    for (const { target } of byKind.get(false) ?? []) this.asides.delete(target.path);
     this.isIndexed = shareOf(pages, ({ path }) => entriesByPath.has(path)) > 0.3;
     if (credited.length >= Math.max(FEWEST_TO_LEARN_FROM, pages.length / 4)) {
       const signaturesOf = ({ lines }: Outline): number[] => [...new Set(lines.map(({ signature }) => signature))];
@@ -83,6 +91,7 @@ export class StoryPages {
     const entries = this.entriesByPath.get(page.path) ?? [];
     if (entries.some(({ isSelected }) => isSelected)) return undefined;
     const { heading, title, labelled, byline } = this.facts.of(page);
+    if (this.asides.has(page.path) && this.isIndexed) return 'only links such as “Reviews” lead to it';
     if (isDigest(page, this.site)) return 'it repeats the stories that it links to';
     const fileName = isIndexName(page.path) ? posix.basename(posix.dirname(page.path)) : posix.parse(page.path).name;
     const names = [fileName, heading ?? '', ...entries.map(({ fields }) => fields.title ?? '')];

@@ -3,9 +3,12 @@ import { groupBy } from '../../support/collections.js';
 import type { Description } from './describe-work.js';
 import { titleFromPath } from './describe-work.js';
 import { SURE } from './evidence.js';
+import { noFields } from './fields.js';
 import { folded } from './line.js';
 import type { FactReader } from './page-facts.js';
 import type { SiteMap } from './site-map.js';
+import { separateNames } from './titled-names.js';
+import { namesAuthors } from './wording.js';
 import type { Work } from './works.js';
 import { firstPath } from './works.js';
 
@@ -28,7 +31,11 @@ function creditByFolder(works: DescribedWork[]): void {
   const named = folders.filter(({ writer }) => writer).length;
   const isCustom = named >= FEWEST_FOLDERS && named > 0.6 * folders.filter(({ isCredited }) => isCredited).length;
   for (const { path, inside, writer, isCredited } of folders) {
-    const value = writer ?? (isCustom && !isCredited && path !== '.' ? titleFromPath(`${path}.txt`) : undefined);
+    const value =
+      writer ??
+      ((isCustom || namesAuthors(posix.basename(posix.dirname(path)))) && !isCredited && path !== '.'
+        ? titleFromPath(`${path}.txt`)
+        : undefined);
     for (const { description } of inside)
       if (value && (description.author?.weight ?? 0) < 3)
         description.author = { value, weight: 3, basis: 'the name of its folder' };
@@ -59,8 +66,22 @@ function creditKnownWriters(works: DescribedWork[], site: SiteMap, facts: FactRe
   }
 }
 
+/** Loose files are often called "Name - Title". */
+function creditByFileName(works: DescribedWork[]): void {
+  const loose = works.filter(({ entries }) => entries.length === 0);
+  const names = loose.map((work) => ({ ...noFields(), title: posix.parse(firstPath(work)).name.replaceAll('_', ' ') }));
+  separateNames(names);
+  for (const [at, { description }] of loose.entries()) {
+    const { title = '', unlabelled: [name] = [] } = names[at] ?? {};
+    const basis = 'the name of its file';
+    if (name) description.author ??= { value: name.text, weight: 3, basis };
+    if (name && description.title.weight < SURE + 0.5) description.title = { value: title, weight: 3, basis };
+  }
+}
+
 /** Finds writers for the stories that name none, from what is known of the others. */
 export function creditUncredited(works: DescribedWork[], site: SiteMap, facts: FactReader): void {
   creditKnownWriters(works, site, facts);
+  creditByFileName(works);
   creditByFolder(works);
 }

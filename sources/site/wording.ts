@@ -112,6 +112,10 @@ export const isSitePageName =
 export const mayBeTitle = whole(
   'contact, news, search, help, blank, submit, submission, rules, terms, awards?, menu, gallery',
 );
+/** A link beside an entry that leads to what others said of the story, or to its writer. */
+export const isAsideWord = whole(
+  '(?:read |\\d+ )?(?:reviews?|comments)(?: \\d+)?, about the author, (?:author s? ?)?(?:bio|profile), kommentare, commentaires, comentarios, отзывы',
+);
 /** The editor's own column, which magazines list among their stories. */
 export const isEditorial = whole('editorial, éditorial, editoriale, from the editor, от редакции');
 export const namesAuthors = (text: string): boolean => /author|writer|autor|auteur|автор|作者/i.test(text);

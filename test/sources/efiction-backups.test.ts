@@ -29,6 +29,7 @@ test.each(['admin', 'admin-utf8', 'dump', 'smf-bridge', 'upgraded-admin', 'share
   '%s gives what the site showed',
   async (name) => {
     const read = await readArchive(backup(name));
+    expect(read.house[0].domain).toBe('127.0.0.1');
     const nameOf = (key: string) => read.author.find((author) => author.key === key).name;
     for (const [key, shown] of Object.entries<Record<string, never>>(DISPLAYED.stories)) {
       const story = read.story.find((each) => each.key === key);

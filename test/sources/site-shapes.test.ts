@@ -168,3 +168,51 @@ test('with no index, the title is the line that names the file, and a writer is 
     'Salt | Ida Quill',
   ]);
 });
+
+test.each([
+  ['a frameset', (name) => `<frameset><frame src="../menu.html"><frame src="text.html"></frameset><!-- ${name} -->`],
+  ['a warning', (name) => html(`<p>Mind the ${name}.<p><a href="text.html">I am old enough to go on</a>`)],
+])('%s before each story passes on what the index says', async (_, gate) => {
+  const index = WORKS.map((w) => `<p><a href="${w.name}/">${w.title}</a> by ${w.author}<br>${w.summary}`);
+  const site = await readSite({
+    'index.html': html(index.join('')),
+    'menu.html': html('<a href="index.html">Home</a>'),
+    ...Object.fromEntries(
+      WORKS.flatMap(({ name }) => [
+        [`${name}/index.html`, gate(name)],
+        [`${name}/text.html`, html(prose(name))],
+      ]),
+    ),
+  });
+  expect(site.lines).toEqual(expected().map((line) => line.replace('.html', '/text.html')));
+});
+
+test('titles under a byline, in files named after the work, are its chapters; reviews are no story', async () => {
+  const chapters = ['Smoke', 'Low Water'].map((title, at) => `<li>${link({ name: `salt${at + 1}` }, title)}`).join('');
+  const site = await readSite({
+    'index.html': html(
+      `<p><b>Salt</b> by Wren<ol>${chapters}</ol><p><a href="ice.html">Ice</a> by Ida <a href="said.html">[Reviews]</a>`,
+    ),
+    ...barePages('salt1 salt2 ice said'),
+  });
+  expect(site.lines).toEqual(['Ice | Ida |  | ice.html', 'Salt | Wren |  | salt1.html salt2.html']);
+  expect(site.stories[1].chapters.map(({ title }) => title)).toEqual(['Smoke', 'Low Water']);
+  expect(site.stories[0].provenance).toBe('Title: from its entry in index.html. Author: from its entry in index.html.');
+});
+
+test.each([(w) => `${w.author} - ${w.title}.txt`, (w) => `authors/${w.author.replace(' ', '_')}/${w.title}.txt`])(
+  'a loose file’s path may name its writer %#',
+  async (pathOf) => {
+    const site = await readSite(Object.fromEntries(WORKS.map((w) => [pathOf(w), plain(w.name)])));
+    expect(site.lines.toSorted()).toEqual(WORKS.map((w) => `${w.title} | ${w.author} |  | ${pathOf(w)}`).sort());
+  },
+);
+
+test('a menu that was never closed does not take the story with it', async () => {
+  const site = await readSite({
+    'salt.html': html(
+      '<select><option>Jump<br>The tide went out.<br>It came in again, and nobody was there to see it.',
+    ),
+  });
+  expect(site.text('salt.html')).toBe('The tide went out. It came in again, and nobody was there to see it.');
+});
