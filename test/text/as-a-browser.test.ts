@@ -16,7 +16,10 @@ test.each([
   ],
   ['One<html><head><title>Draft</title><xml><o:Author>Me</o:Author></xml></head><body> two', 'One two'],
   ['<link rel=File-List\n<title>Draft</title><p>One</center\n<p>two', '<p>One </p><p>two</p>'],
-  ['a<hr=25%>b</fon t> </end rant> <x=y> <b c<i>d', 'a<hr/>b &lt;/end rant&gt; &lt;x=y&gt; &lt;b c<i>d</i>'],
+  [
+    'a<hr=25%>b</fon t></font face> </end rant> <x=y> <b c<i>d',
+    'a<hr/>b &lt;/end rant&gt; &lt;x=y&gt; &lt;b c<i>d</i>',
+  ],
   ['<p style="text-transform:uppercase">Wren:', '<p class="upper">Wren:</p>'],
   ['<title>Never closed', 'Never closed'],
   ['<ol start=4 type=a><li>d</ol>', '<ol start="4" type="a"><li>d</li></ol>'],

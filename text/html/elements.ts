@@ -4,7 +4,7 @@ import { decodeHTMLAttribute } from 'entities/decode';
 const ELEMENTS = new Set(
   `a abbr acronym address applet area article aside audio b base basefont bdi bdo bgsound big blink blockquote body br
   button canvas caption center cite code col colgroup data datalist dd del details dfn dialog dir div dl dt em embed
-  fieldset figcaption figure font footer form frame frameset h1 h2 h3 h4 h5 h6 h7 h8 head header hgroup hr html i iframe ilayer
+  fieldset figcaption figure font footer form frame frameset h1 h2 h3 h4 h5 h6 h7 h8 h9 head header hgroup hr html i iframe ilayer
   image img input ins isindex kbd keygen label layer legend li link listing main map mark marquee math menu meta meter
   multicol nav nextid nobr noembed noframes nolayer noscript object ol optgroup option output p param picture plaintext
   pre progress q rb rp rt rtc ruby s samp script search section select slot small source spacer span strike strong style
@@ -25,8 +25,8 @@ export function isWriting(tag: string): boolean {
   if (rest.startsWith(':')) return !NAMESPACED.test(tag) || /^(?:mailto|note|a\/?n|ps)$/i.test(name);
   if (/^[\s/][^=]*=/.test(rest)) return false;
   // Slips of the hand: `<hr=25%>`, `</fon t>`.
-  if (rest.startsWith('=') || (tag[1] === '/' && /^\s+[a-z]+$/i.test(rest)))
-    return !ELEMENTS.has((rest.startsWith('=') ? name : name + rest.trim()).toLowerCase());
+  if (rest.startsWith('=')) return !ELEMENTS.has(name.toLowerCase());
+  if (tag[1] === '/' && ELEMENTS.has((name + rest.trim()).toLowerCase())) return false;
   return !ELEMENTS.has(name.toLowerCase()) || !BARE_ATTRIBUTES.test(rest);
 }
 
