@@ -55,7 +55,8 @@ export function mariadbOptions(program: Program, datadir: string): string[] {
     '--innodb-buffer-pool-load-at-startup=0',
     '--innodb-buffer-pool-dump-at-shutdown=0',
     `--innodb-log-file-size=${logBytes}`,
-    // A file for each table is made, grown and flushed by itself, with ten times as many syncs in all.
+    '--innodb-log-buffer-size=32M',
+    // A file for each table is made, grown and flushed by itself, with several times as many syncs in all.
     '--innodb-file-per-table=0',
     // Pages are written while the load goes on, so that no commit, shutdown or recovery waits for many of them.
     '--innodb-max-dirty-pages-pct-lwm=10',
