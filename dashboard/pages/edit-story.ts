@@ -31,7 +31,7 @@ function chapterItem({ id, entry }: { id: number; entry: ChapterRecord }, at: nu
 <div class="problem-head"><code>${path}</code>${!isLoaded && !entry.isSkipped && html`<span class="badge failure">missing</span>`}
 <button type="button" data-move="up" aria-label="Move ${path} up">↑</button><button type="button" data-move="down" aria-label="Move ${path} down">↓</button></div>
 <div class="fields"><label>Chapter title<input name="chapter_title" value="${shown(entry.title)}"></label>
-<label>Move to story: its number, or a word for a new one<input name="story" autocomplete="off"></label>
+<label>Move to story (a number, or a new word)<input name="story" autocomplete="off"></label>
 <div class="actions"><label class="tick"><input type="checkbox" name="skip"${entry.isSkipped && html` checked`}>Skip</label>${uploadControl(id, entry.path)}</div></div>
 </li>`;
 }

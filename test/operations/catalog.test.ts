@@ -19,8 +19,11 @@ import {
   newSite,
   SAMPLE,
   scratchFolder,
+  shared,
   writeFiles,
 } from '../support/site.js';
+
+import { holdAt } from '../support/strike.js';
 
 const STORIES = { 'Wren/Tale': ['a1', 'a2', 'a3'], 'Wren/Then': ['b1', 'b2'], 'Yaffle/Song': ['c1'] };
 
@@ -253,6 +256,20 @@ test('a lost chapter is supplied, a page skipped, one brought in and an encoding
   await site.migrate((await ofDatabase(site)).edit(undo));
   expect(await site.checksums()).toEqual(before);
   expect(codesOf(await site.failures())).toEqual(['missing-file']);
+});
+
+test('corrections outlive a crash, and need the sheet no more', async () => {
+  const site = newSite(archive());
+  const { catalog } = (await catalogOf({ archive: site.archive })).edit({
+    'a1.html': { title: 'Kept', position: '9' },
+  });
+  const hold = holdAt(shared.scratch, 'mid-enumeration');
+  const command = site.start(['migrate', site.archive, '--catalog', catalog, '--workers', '0'], hold.env);
+  await hold.reached;
+  command.signalGroup('SIGKILL');
+  await command.ended;
+  await site.migrate();
+  expect((await shelf(site))[0]).toBe('1 | Kept | Wren | 1:a2.html 2:a3.html 3:a1.html');
 });
 
 test('a chapter that is there twice since its file was renamed can be skipped, and its text is not lost', async () => {

@@ -20,7 +20,7 @@ interface Place {
 function typedPosition(row: ChapterRow | undefined): number | undefined {
   const cell = row?.cells.position;
   if (!row || cell === undefined) return undefined;
-  if (/^\d{1,9}(?:[.,]\d+)?$/.test(cell)) return Number(cell.replace(',', '.'));
+  if (/^\d{1,9}(?:[.,]\d+)?(?:e\+?\d\d?)?$/i.test(cell)) return Number(cell.replace(',', '.'));
   throw wrongRows([row], `position must be a number such as 3 or 2.5, not ${quoted(cell)}`);
 }
 

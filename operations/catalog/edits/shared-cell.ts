@@ -26,7 +26,9 @@ export function wishOf(edit: Edit, rows: ChapterRow[], shared: SharedCell): Wish
   const { column, now, own, correction, tidy = (cell: string) => cell } = shared;
   const asked = groupBy(rows, (row) => {
     const typed = row.cells[column];
-    if (typed === undefined || (typed !== now && typed !== own && shared.isLeftOver(row, typed))) return undefined;
+    // The dashboard sends only what was typed.
+    const mayBeLeftOver = edit.sheet.encoding !== undefined && typed !== now && typed !== own;
+    if (typed === undefined || (mayBeLeftOver && shared.isLeftOver(row, typed))) return undefined;
     const cell = edit.cell(row, column, [now, own]);
     return cell === undefined || cell === now || cell === own ? cell : tidy(cell, row);
   });
