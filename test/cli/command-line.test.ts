@@ -31,6 +31,9 @@ test('JSON, exit statuses and the summary', async () => {
       [
         {
           path: 'astronomytower.org/authors/writer32/DD02.html',
+          storyId: expect.any(Number),
+          story: expect.stringMatching(/^The /),
+          author: expect.stringContaining('32'),
           url: 'http://www.astronomytower.org/authors/writer32/DD02.html',
           code: 'missing-file',
           message: expect.any(String),
