@@ -3,6 +3,7 @@ import { resolveSettings } from '../settings/default-settings.js';
 import type { Settings } from '../settings/settings.js';
 import {
   claimDirtyStories,
+  clearClaimedStories,
   clearDirty,
   DIRTY_KINDS,
   type DirtyKind,
@@ -139,8 +140,9 @@ async function aggregateInLane(session: Session, lane: number): Promise<number> 
   const left = await readOutstanding(session);
   if (!left.isPlanned || left.hasPendingFiles) return 0;
   const ids = await claimDirtyStories(session, { lane, lanes: LANES, most: PAGE });
-  if (ids.length > 0) await aggregateStories(session, ids, resolveSettings(run.spec.overrides));
-  await clearDirty(session, 'story', ids);
+  if (ids.length === 0) return 0;
+  await aggregateStories(session, ids, resolveSettings(run.spec.overrides));
+  await clearClaimedStories(session, ids);
   return ids.length;
 }
 

@@ -50,6 +50,14 @@ export async function clearDirty(session: Session, kind: Dirt['kind'], ids: numb
     await session.query('DELETE FROM ficferry_dirty WHERE kind = ? AND record_id IN (?)', [kind, ids]);
 }
 
+/** Through the stories, so that each mark is looked up by its key: a scan would wait for the other lanes' marks. */
+const STORY_MARKS = `stories FORCE INDEX (PRIMARY) STRAIGHT_JOIN ficferry_dirty marks ON kind = 'story' AND record_id = story_id
+  WHERE story_id IN (?)`;
+
+export async function clearClaimedStories(session: Session, ids: number[]): Promise<void> {
+  await session.query(`DELETE marks FROM ${STORY_MARKS}`, [ids]);
+}
+
 /** The dirty stories of one lane, locked. Ids are dealt to the lanes in runs of `most`, so that they write to different pages. */
 export async function claimDirtyStories(
   session: Session,
@@ -60,7 +68,7 @@ export async function claimDirtyStories(
     [most, lanes, lane, most],
   );
   const rows = await session.query<{ id: number }>(
-    `SELECT record_id AS id FROM ficferry_dirty WHERE kind = 'story' AND record_id IN (?) ORDER BY record_id FOR UPDATE`,
+    `SELECT record_id AS id FROM ${STORY_MARKS} ORDER BY story_id FOR UPDATE`,
     [[0, ...listed.map(({ id }) => id)]],
   );
   return rows.map(({ id }) => id);
