@@ -3,6 +3,7 @@ import { isInsideArchive } from '../archive/archive.js';
 import { existingPath } from '../archive/backup.js';
 import type { Account } from '../model/records.js';
 import { withLoadedPictures, withoutPictures } from '../producers/picture-account.js';
+import { bullmq } from '../queue/queues.js';
 import { stateDirOf, usesPrivateServer } from '../servers/open-servers.js';
 import type { SettingsOverrides } from '../settings/settings.js';
 import { findSource } from '../sources/find-source.js';
@@ -67,7 +68,8 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
   await using pool = localPool(workerCount(isDetached ? 0 : options.workers), options);
   await using begun = await findLedger(options, { redis: true });
   const earlier = begun && (await readRun(begun.db)).spec;
-  if (!begun) pool.warmUp();
+  // The workers load while something else is waited for: a private server's start, or else the search for the archive.
+  if (!begun && !usesPrivateServer(options)) pool.warmUp();
   // A folder that holds no archive is refused here, before anything is created.
   const opened = await findSource(
     {
@@ -78,7 +80,11 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
     },
     options,
   );
-  await using created = begun ? undefined : await createLedger(options);
+  const warmUp = (): void => {
+    pool.warmUp();
+    bullmq();
+  };
+  await using created = begun ? undefined : await createLedger(options, warmUp);
   const ledger = (begun ?? created) as Ledger;
   await createRun(ledger.db, opened.spec);
   await using coordinator = await Coordinator.join(ledger, pool, options);

@@ -17,6 +17,8 @@ interface Address {
 
 export interface DatabaseAddress extends Address {
   name: string;
+  /** Whether it is the state directory's own server. */
+  isPrivate?: boolean;
 }
 
 export interface RedisNode {

@@ -29,7 +29,12 @@ function ask(socket: Socket, request: LeaseRequest, signal: AbortSignal | undefi
   });
 }
 
-async function acquire(places: Places, request: LeaseRequest, signal: AbortSignal | undefined): Promise<Socket> {
+async function acquire(
+  places: Places,
+  request: LeaseRequest,
+  signal: AbortSignal | undefined,
+  onAsked?: () => void,
+): Promise<Socket> {
   for (
     let spawnedAt = 0, started = Date.now();
     Date.now() - started < GIVE_UP_MS;
@@ -37,7 +42,9 @@ async function acquire(places: Places, request: LeaseRequest, signal: AbortSigna
   ) {
     makeSocketDir(places);
     const socket = await tryConnect(places.supervisorSocket);
-    const reply = socket && (await ask(socket, request, signal));
+    const answer = socket && ask(socket, request, signal);
+    if (answer) onAsked?.();
+    const reply = await answer;
     if (reply?.error) {
       socket?.destroy();
       throw new (reply.isConfined ? ConfinedServer : FicferryError)(reply.error);
@@ -62,6 +69,7 @@ export async function leaseServers(
   places: Places,
   request: LeaseRequest,
   signal?: AbortSignal,
+  onAsked?: () => void,
 ): Promise<(waitMs: number) => Promise<void>> {
   const released = new AbortController();
   let current: Socket;
@@ -71,7 +79,7 @@ export async function leaseServers(
       if (!released.signal.aborted) acquire(places, request, released.signal).then(hold, () => {});
     });
   };
-  hold(await acquire(places, request, signal));
+  hold(await acquire(places, request, signal, onAsked));
   return async (waitMs) => {
     released.abort();
     if (current.destroyed) return;

@@ -1,4 +1,4 @@
-import { existsSync, statfsSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statfsSync, statSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import type { Program } from './programs.js';
@@ -6,6 +6,11 @@ import type { Program } from './programs.js';
 const MB = 1024 * 1024;
 /** Older MariaDB rounds the buffer pool up to a multiple of this. */
 const POOL_STEP_MB = 128;
+/** Twice the usual: story text then takes half as many writes and log records. */
+const NEW_PAGE_BYTES = 32 * 1024;
+const USUAL_PAGE_BYTES = 16 * 1024;
+const TABLESPACE_FLAGS_AT = 54;
+const FULL_CRC32_LAYOUT = 0x10;
 
 export interface Machine {
   memoryBytes: number;
@@ -34,6 +39,21 @@ function thisMachine(datadir: string): Machine {
   };
 }
 
+/** The server must be told the page size that its files were made with, which the first page states as a shift. */
+export function pageBytesOf(datadir: string): number {
+  const tablespace = join(datadir, 'ibdata1');
+  if (!existsSync(tablespace)) return NEW_PAGE_BYTES;
+  const [file, bytes] = [openSync(tablespace, 'r'), Buffer.alloc(4)];
+  try {
+    readSync(file, bytes, 0, bytes.length, TABLESPACE_FLAGS_AT);
+  } finally {
+    closeSync(file);
+  }
+  const flags = bytes.readUInt32BE();
+  const shift = (flags & FULL_CRC32_LAYOUT ? flags : flags >>> 6) & 0xf;
+  return shift === 0 ? USUAL_PAGE_BYTES : 512 << shift;
+}
+
 /** Nothing here gives up durability: commits are flushed and pages double-written, as on a stock server. */
 export function mariadbOptions(program: Program, datadir: string): string[] {
   const { pool, redoLog } = sizesFor(thisMachine(datadir));
@@ -51,6 +71,7 @@ export function mariadbOptions(program: Program, datadir: string): string[] {
     '--skip-grant-tables',
     '--skip-networking',
     '--innodb-stats-persistent=0',
+    `--innodb-page-size=${pageBytesOf(datadir)}`,
     `--innodb-buffer-pool-size=${pool}M`,
     '--innodb-buffer-pool-load-at-startup=0',
     '--innodb-buffer-pool-dump-at-shutdown=0',

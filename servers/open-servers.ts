@@ -36,6 +36,8 @@ export interface Needs {
   redis: boolean;
   /** Whether the command may be the first to use the database. */
   creates: boolean;
+  /** Work to do while private servers start, which is mostly waiting. It may be called more than once, or never. */
+  whileStarting?: () => void;
 }
 
 const FULL_ACCESS = constants.R_OK | constants.W_OK | constants.X_OK;
@@ -87,9 +89,10 @@ async function lease(
   places: Places,
   request: LeaseRequest,
   { signal, onNotice = () => {} }: ServerOptions,
+  { whileStarting }: Needs,
 ): ReturnType<typeof leaseServers> {
   try {
-    return await leaseServers(places, request, signal);
+    return await leaseServers(places, request, signal, whileStarting);
   } catch (error) {
     const isInstalled = request.mariadb?.basedir === undefined;
     const mariadb = error instanceof ConfinedServer && isInstalled && (await unpackedServer('mariadb', onNotice));
@@ -123,13 +126,14 @@ export async function openServers(options: ServerOptions, needs: Needs): Promise
   if (!redis && needs.redis) request.redis = await findServer('redis', notify);
   if (isPrivate) makeStateDir(stateDir);
   const places = placesFor(isPrivate ? realpathSync(stateDir) : stateDir);
-  const release = isPrivate ? await lease(places, request, options) : undefined;
+  const release = isPrivate ? await lease(places, request, options, needs) : undefined;
   return {
     database: database ?? {
       label: stateDir,
       socketPath: places.socket('mariadb'),
       user: 'root',
       name: 'ficferry',
+      isPrivate: true,
       patienceMs,
     },
     redis: redis ?? { label: stateDir, socketPath: places.socket('redis'), db: 0, patienceMs },

@@ -109,7 +109,7 @@ export class PrivateServer {
     const partial = `${data}-partial`;
     rmSync(partial, { recursive: true, force: true });
     mkdirSync(partial, { mode: 0o700 });
-    const options = [...mariadbOptions(program, partial), '--innodb-buffer-pool-size=16M', '--bootstrap'];
+    const options = [...mariadbOptions(program, partial), '--innodb-buffer-pool-size=32M', '--bootstrap'];
     const [status] = await once(this.spawn(program, options), 'exit');
     if (status !== 0) throw this.failure(program);
     renameSync(partial, data);

@@ -13,8 +13,8 @@ import { aggregate } from './aggregate.js';
 import { ChapterLoader } from './chapter-loader.js';
 import type { Assignment, WorkerEvent } from './messages.js';
 
-/** One batch is parsed while the one before it is written. */
-const BATCHES_AT_ONCE = 2;
+/** One batch is parsed while the one before it is written. A third only helps where the redo log has room for it. */
+const BATCHES_AT_ONCE = { usual: 2, onPrivateServer: 3 };
 const TEND_MS = 1000;
 const PAUSE_POLL_MS = 250;
 const STOP_GRACE_MS = 1500;
@@ -86,8 +86,9 @@ export async function serveQueues(
     });
   }
 
+  const batchesAtOnce = BATCHES_AT_ONCE[addresses.database.isPrivate ? 'onPrivateServer' : 'usual'];
   const workers = [
-    startWorker(CHAPTERS_QUEUE, BATCHES_AT_ONCE, loadBatch),
+    startWorker(CHAPTERS_QUEUE, batchesAtOnce, loadBatch),
     startWorker(AGGREGATION_QUEUE, 1, aggregateAll),
   ];
   tell({ event: 'ready' });

@@ -7,6 +7,8 @@ import type { PoolMessage, WorkerEvent } from './messages.js';
 import { serveQueues } from './serve-queues.js';
 
 const HEARTBEAT_MS = 2000;
+/** A worker keeps so little that, with less room than this, it would run a full collection for every other batch. */
+const HEAP_GROWTH_PERCENT = 150;
 const stop = new AbortController();
 let isServing = false;
 
@@ -33,5 +35,5 @@ process.on('message', (message: PoolMessage) => {
   );
 });
 setInterval(() => tell({ event: 'alive' }), HEARTBEAT_MS);
-keepHeapLean();
+keepHeapLean(HEAP_GROWTH_PERCENT);
 bullmq();

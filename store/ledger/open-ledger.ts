@@ -8,7 +8,7 @@ import {
   type Servers,
 } from '../../servers/open-servers.js';
 import { Database } from '../mysql/database.js';
-import { openSchema } from '../mysql/schema.js';
+import { knex, openSchema } from '../mysql/schema.js';
 import { findRun, noMigration } from './run.js';
 
 /** The servers, up and with the schema current. Disposing of it lets go of them. */
@@ -59,8 +59,13 @@ export async function openLedger(options: ServerOptions, needs: LedgerNeeds = {}
   return ledger;
 }
 
-export function createLedger(options: ServerOptions): Promise<Ledger> {
-  return connect(options, { redis: true, creates: true }, (db) => openSchema(db, { creates: true })) as Promise<Ledger>;
+export function createLedger(options: ServerOptions, whileStarting?: () => void): Promise<Ledger> {
+  const meanwhile = (): void => {
+    whileStarting?.();
+    knex();
+  };
+  const needs = { redis: true, creates: true, whileStarting: meanwhile };
+  return connect(options, needs, (db) => openSchema(db, { creates: true })) as Promise<Ledger>;
 }
 
 export async function withLedger<Result>(

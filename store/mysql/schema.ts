@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { ALL_TABLES, MIGRATIONS, migrationSource } from '../../migrations/index.js';
 import { type Migration, TABLE_COMMENT } from '../../migrations/migration.js';
 import { FicferryError } from '../../support/errors.js';
@@ -7,6 +8,9 @@ import { DatabaseError } from './database-errors.js';
 import { withLock } from './locks.js';
 
 const MIGRATIONS_TABLE = 'ficferry_migrations';
+
+/** Loaded on first use: most commands find the schema current. */
+export const knex = (): typeof import('knex').knex => createRequire(import.meta.url)('knex');
 
 interface Table {
   name: string;
@@ -65,9 +69,8 @@ function refuseForeignTables(db: Database, tables: Table[]): void {
 }
 
 async function runKnex({ address }: Database, migrations: Migration[]): Promise<void> {
-  const { default: knex } = await import('knex');
   const silent = (): void => {};
-  const client = knex({
+  const client = knex()({
     client: 'mysql2',
     connection: connectionOptions(address) as object,
     pool: { min: 0, max: 1 },

@@ -3,7 +3,7 @@ import { chmodSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
-import { sizesFor } from '../../servers/mariadb-settings.js';
+import { mariadbOptions, pageBytesOf, sizesFor } from '../../servers/mariadb-settings.js';
 import { openServers } from '../../servers/open-servers.js';
 import { findOnPath, findServer, installCommand, unpackedServer } from '../../servers/programs.js';
 import { Database } from '../../store/mysql/database.js';
@@ -105,6 +105,20 @@ test('a state directory of the last release opens whole, even after a crash, and
     expect.any(Number),
     256 << 20,
   ]);
+});
+
+test.each([
+  ['full_crc32', 16_384],
+  ['full_crc32', 32_768],
+  ['crc32', 16_384],
+  ['crc32', 32_768],
+])('files made with %s checksums and pages of %d bytes are opened with that size', async (checksums, pageBytes) => {
+  const data = scratchFolder();
+  const program = await findServer('mariadb', () => {});
+  const made = [`--innodb-checksum-algorithm=${checksums}`, `--innodb-page-size=${pageBytes}`];
+  const args = [...mariadbOptions(program, data), ...made, '--innodb-log-file-size=16M', '--bootstrap'];
+  execFileSync(program.path, args, { env: program.env, stdio: 'ignore' });
+  expect(pageBytesOf(data)).toBe(pageBytes);
 });
 
 test.each([
