@@ -71,6 +71,11 @@ export function windows1252ToUtf8(
   return utf8 && { utf8, highBytes: kernels.highBytes.value, hasOddBytes: kernels.flags.value !== 0 };
 }
 
+export function countCodePoints(utf8: Buffer): number {
+  stage(utf8);
+  return utf8.length - kernels.countContinuations(TEXT_START, TEXT_START + utf8.length);
+}
+
 /** Whether UTF-8 has characters that a wrong conversion leaves. Everyday English has none. */
 export function mayBeGarbled(utf8: Buffer): boolean {
   stage(utf8);

@@ -6,6 +6,7 @@ import type { ChapterRecord, Timestamp } from '../../model/records.js';
 import { calendarDate, fromUnixSeconds } from '../../text/dates.js';
 import { isWriting } from '../../text/html/elements.js';
 import { plainText, trimBytes } from '../../text/html/plain-text.js';
+import { countCodePoints } from '../../text/kernels.js';
 import type { SourceContext } from '../source.js';
 import type { LiteralStyle } from './sql-literal.js';
 import { encodingOf, unescapeLiteral } from './sql-literal.js';
@@ -43,7 +44,7 @@ export function columnCut(bytes: Buffer): Warning[] {
   if (bytes.length <= COLUMN_BYTES - 3 || bytes.length > 3 * COLUMN_BYTES) return [];
   const isCut =
     bytes.length === COLUMN_BYTES ||
-    (isUtf8(bytes) && !isAscii(bytes) && (isFull(bytes.length) || bytes.toString().length === COLUMN_BYTES));
+    (isUtf8(bytes) && !isAscii(bytes) && (isFull(bytes.length) || countCodePoints(bytes) === COLUMN_BYTES));
   return isCut
     ? [
         {
@@ -53,6 +54,7 @@ export function columnCut(bytes: Buffer): Warning[] {
       ]
     : [];
 }
+
 export const integer = (value = ''): number =>
   Math.max(-LARGEST_INT, Math.min(Number.parseInt(value, 10) || 0, LARGEST_INT));
 

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decodeHTML } from 'entities';
 import { expect, test } from 'vitest';
+import { columnCut } from '../../sources/efiction/site-text.js';
 import { readArchive } from '../support/pages.js';
 import { codesOf, migrated, writeFiles } from '../support/site.js';
 
@@ -121,4 +122,13 @@ test('a text that fills its column is warned of, and a gone author’s story sta
   );
   expect(read.chapter.map(({ read: { warnings } }) => codesOf(warnings))).toEqual([['cut-short'], [], []]);
   expect(read.story.map(({ isHidden }) => isHidden)).toEqual([false, false, true]);
+});
+
+test.each([
+  ['65,535 letters that a dump made UTF-8', 'é'.repeat(65_535), ['cut-short']],
+  ['one letter fewer', 'é'.repeat(65_534), []],
+  ['one letter more', 'é'.repeat(65_536), []],
+  ['UTF-8 with no room for its next letter', 'é'.repeat(32_767), ['cut-short']],
+])('a full column is told from a long text: %s', (_, text, codes) => {
+  expect(codesOf(columnCut(Buffer.from(text)))).toEqual(codes);
 });
