@@ -18,7 +18,7 @@ const COLUMN_BYTES = 65_535;
 
 /** The site took a level of backslashes off everything. Only those before quotes were its own doing, so `\o/` stays. */
 const withoutSlashes = (text: string): string =>
-  text.replace(/(\\+)(?=['"])/g, (slashes) => slashes.slice(0, slashes.length >> 1));
+  text.replace(/(?<!\\)\\+(?=['"])/g, (slashes) => slashes.slice(0, slashes.length >> 1));
 
 /** Line ends that were escaped twice, by the site or by the tool that dumped it. */
 const withLineEnds = (text: string): string => (text.includes('\n') ? text : text.replaceAll('\\r\\n', '\n'));

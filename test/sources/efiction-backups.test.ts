@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decodeHTML } from 'entities';
 import { expect, test } from 'vitest';
-import { columnCut } from '../../sources/efiction/site-text.js';
+import { columnCut, html as shownHtml } from '../../sources/efiction/site-text.js';
 import { readArchive } from '../support/pages.js';
 import { codesOf, migrated, writeFiles } from '../support/site.js';
 
@@ -131,4 +131,9 @@ test.each([
   ['UTF-8 with no room for its next letter', 'é'.repeat(32_767), ['cut-short']],
 ])('a full column is told from a long text: %s', (_, text, codes) => {
   expect(codesOf(columnCut(Buffer.from(text)))).toEqual(codes);
+});
+
+test('a run of backslashes of any length is halved before a quote, and kept elsewhere', () => {
+  const run = '\\'.repeat(1_000_000);
+  expect(shownHtml(`${run}o ${run}"`)).toBe(`${run}o ${run.slice(500_000)}"`);
 });

@@ -63,10 +63,10 @@ function answers(sample: Buffer): Jschardet.IDetectedMap[] {
   const cuts = [0, 1, 2, 3, 4].map((at) =>
     at === 0 ? 0 : sample.indexOf(' ', (at * sample.length) >> 2) + 1 || sample.length,
   );
+  const parts = cuts.slice(1).map((end, at) => sample.subarray(cuts[at], end));
   const part =
-    best(
-      cuts.slice(1).map((end, at) => ask(sample.subarray(cuts[at], end))),
-      (found) => (found[0]?.encoding === 'ascii' ? 0 : strength(found)),
+    best(parts.filter(({ length }) => length > 0).map(ask), (found) =>
+      found[0]?.encoding === 'ascii' ? 0 : strength(found),
     ) ?? [];
   return strength(part) > Math.max(SURE_CONFIDENCE, 2 * strength(whole)) ? part : whole;
 }
