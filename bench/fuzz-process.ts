@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { perlRecords } from '../sources/automated-archive/perl-hash.js';
-import { DumpParser } from '../sources/efiction/dump-parser.js';
+import { DumpParser } from '../sources/efiction/sql/dump-parser.js';
 import { findSource } from '../sources/find-source.js';
 import { FicferryError } from '../support/errors.js';
 import { tarOf, zipOf } from '../test/support/packing.js';

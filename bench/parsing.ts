@@ -1,6 +1,6 @@
 import { DEFAULT_SETTINGS } from '../settings/default-settings.js';
 import { perlRecords } from '../sources/automated-archive/perl-hash.js';
-import { DumpParser } from '../sources/efiction/dump-parser.js';
+import { DumpParser } from '../sources/efiction/sql/dump-parser.js';
 import { FORMATS } from '../sources/registry.js';
 import { page } from '../test/support/pages.js';
 import { redactAllEmails } from '../text/emails.js';

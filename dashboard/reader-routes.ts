@@ -1,10 +1,10 @@
 import { pipeline } from 'node:stream/promises';
 import { Router } from 'express';
-import { BOOK_KINDS, BOOKS, type BookKind, bookFileName } from '../exporters/book-kinds.js';
+import { BOOK_KINDS, BOOKS, type BookKind, bookFileName } from '../exporters/books/book-kinds.js';
 import { linkResolver, type ResolveLink } from '../exporters/old-links/resolver.js';
 import { bytesRedactor, readableStories } from '../exporters/selection.js';
-import { type FindLink, newPlaceOf } from '../exporters/story-links.js';
-import { type Book, pictureName, storyParts } from '../exporters/story-parts.js';
+import { type FindLink, newPlaceOf } from '../exporters/stories/story-links.js';
+import { type Book, pictureName, storyParts } from '../exporters/stories/story-parts.js';
 import type { Database } from '../store/mysql/database.js';
 import { pictureBytes, picturesOf } from '../store/reading/pictures.js';
 import type { StoryDetails } from '../store/reading/story-details.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { json, type Request, Router } from 'express';
 import { problemsCsv } from '../exporters/problems-csv.js';
-import { withStoryCss } from '../exporters/story-css.js';
+import { withStoryCss } from '../exporters/stories/story-css.js';
 import { pauseRun } from '../operations/control.js';
 import { problemsById } from '../store/ledger/problems.js';
 import type { Database } from '../store/mysql/database.js';

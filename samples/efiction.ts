@@ -1,6 +1,6 @@
 import { closeSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { LAYOUTS, type TableName } from '../sources/efiction/layouts.js';
+import { LAYOUTS, type TableName } from '../sources/efiction/tables/layouts.js';
 import { MadeUpText } from './made-up-text.js';
 import type { SampleOptions } from './sample-files.js';
 import { brokenOrWhole, writeSampleChapter } from './sample-files.js';

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import { isInsideArchive } from '../../archive/archive.js';
-import { exportBooks } from '../../exporters/books.js';
-import { exportOpenDoors } from '../../exporters/open-doors.js';
+import { exportBooks } from '../../exporters/books/books.js';
+import { exportRedirects, type RedirectOptions } from '../../exporters/old-links/redirects.js';
+import { exportOpenDoors } from '../../exporters/open-doors/open-doors.js';
 import type { ExportJob, ExportResult } from '../../exporters/output.js';
-import { exportRedirects, type RedirectOptions } from '../../exporters/redirects.js';
 import type { SelectionOptions } from '../../exporters/selection.js';
 import { exportSite, type SiteOptions } from '../../exporters/site/export-site.js';
-import { exportSql } from '../../exporters/sql.js';
+import { exportSql } from '../../exporters/sql/sql.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js';
 import { FicferryError } from '../../support/errors.js';

@@ -19,7 +19,7 @@ for (const folder of ['dashboard/client', 'exporters/client']) {
 }
 
 const wabt = await loadWabt();
-for (const name of ['text/kernels', 'exporters/sql-quote']) {
+for (const name of ['text/kernels', 'exporters/sql/sql-quote']) {
   const kernels = wabt.parseWat(`${name}.wat`, readFileSync(`${name}.wat`, 'utf8'));
   kernels.validate();
   writeFileSync(`dist/${name}.wasm`, kernels.toBinary({}).buffer);

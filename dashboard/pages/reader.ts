@@ -1,4 +1,4 @@
-import { type FindLink, linkHook } from '../../exporters/story-links.js';
+import { type FindLink, linkHook } from '../../exporters/stories/story-links.js';
 import {
   about,
   chapterSection,
@@ -7,8 +7,8 @@ import {
   heading,
   languageOf,
   titleOf,
-} from '../../exporters/story-markup.js';
-import { firstWithText, pictureHook, pictureName } from '../../exporters/story-parts.js';
+} from '../../exporters/stories/story-markup.js';
+import { firstWithText, pictureHook, pictureName } from '../../exporters/stories/story-parts.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { type Comment, readComments } from '../../store/reading/comments.js';
 import { picturesOf } from '../../store/reading/pictures.js';

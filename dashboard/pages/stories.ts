@@ -1,4 +1,4 @@
-import { bylineOf, titleOf } from '../../exporters/story-markup.js';
+import { bylineOf, titleOf } from '../../exporters/stories/story-markup.js';
 import { resolveSettings } from '../../settings/default-settings.js';
 import type { Settings } from '../../settings/settings.js';
 import { readEntries } from '../../store/ledger/records.js';

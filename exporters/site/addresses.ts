@@ -2,8 +2,8 @@ import { hash } from 'node:crypto';
 import type { Tag } from '../../model/records.js';
 import type { StoredPicture } from '../../store/reading/pictures.js';
 import { FicferryError } from '../../support/errors.js';
-import { slugOf } from '../book-kinds.js';
-import { pictureName } from '../story-parts.js';
+import { slugOf } from '../books/book-kinds.js';
+import { pictureName } from '../stories/story-parts.js';
 
 // Paths from the top of the site. Links are relative and name the file, so they work under any folder and on a disk.
 

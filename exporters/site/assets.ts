@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { builtFile } from '../../support/built-file.js';
-import { withStoryCss } from '../story-css.js';
+import { withStoryCss } from '../stories/story-css.js';
 import type { SiteFile } from './frame.js';
 
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><path fill="#b5533c" d="M1 3h4l2.5 1.5V14L5 12.5H1zM15 3h-4L8.5 4.5V14l2.5-1.5h4z"/></svg>\n`;

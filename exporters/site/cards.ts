@@ -7,7 +7,7 @@ import type { Html } from '../../text/html/template.js';
 import { type Content, html } from '../../text/html/template.js';
 import { grouped, plural } from '../../text/terminal.js';
 import { missingIn, type Redact, restrictionsOf } from '../selection.js';
-import { titleOf } from '../story-markup.js';
+import { titleOf } from '../stories/story-markup.js';
 import { authorFolder, LIST_ROOT, pageOf, storyPage, tagFolder } from './addresses.js';
 
 const LONGEST_SUMMARY = 450;

@@ -8,12 +8,12 @@ import { housesInOrder, ratingsInOrder } from '../../store/reading/site-records.
 import { publishedStoryIds, storiesRestricted } from '../../store/reading/story-search.js';
 import { groupBy, inPieces } from '../../support/collections.js';
 import { FicferryError } from '../../support/errors.js';
-import { BOOK_KINDS, bookFileName } from '../book-kinds.js';
+import { BOOK_KINDS, bookFileName } from '../books/book-kinds.js';
 import { forwardingPages } from '../old-links/forwarding-pages.js';
 import { readOptOuts } from '../opt-outs.js';
 import type { ExportJob, ExportNote, ExportResult } from '../output.js';
 import { readableStories, readRedaction, redactor, type SelectionOptions } from '../selection.js';
-import { type ThreadOptions, writeInThreads } from '../story-threads.js';
+import { type ThreadOptions, writeInThreads } from '../stories/story-threads.js';
 import { readBaseUrl, storyFolder, storyPage } from './addresses.js';
 import { assets } from './assets.js';
 import { wordsOf } from './cards.js';

@@ -1,7 +1,7 @@
 import type { Html } from '../../text/html/template.js';
 import { html } from '../../text/html/template.js';
-import type { Piece } from '../story-markup.js';
-import { bytesOf } from '../story-markup.js';
+import type { Piece } from '../stories/story-markup.js';
+import { bytesOf } from '../stories/story-markup.js';
 import { absoluteAddress, rootFrom } from './addresses.js';
 
 /** What every page needs to know of the site. */

@@ -1,7 +1,7 @@
 import type { Tag } from '../../model/records.js';
 import type { StoryDetails } from '../../store/reading/story-details.js';
 import { addTo } from '../../support/collections.js';
-import { titleOf } from '../story-markup.js';
+import { titleOf } from '../stories/story-markup.js';
 import { titleKey } from './alphabet.js';
 import { card, listedTags, nameOf, updatedOn, wordCount } from './cards.js';
 

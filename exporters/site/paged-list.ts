@@ -2,7 +2,7 @@ import { groupBy } from '../../support/collections.js';
 import type { Html } from '../../text/html/template.js';
 import { type Content, html } from '../../text/html/template.js';
 import { grouped } from '../../text/terminal.js';
-import type { Piece } from '../story-markup.js';
+import type { Piece } from '../stories/story-markup.js';
 import { pageOf } from './addresses.js';
 import { framed, type Site, type SiteFile } from './frame.js';
 

@@ -2,7 +2,7 @@ import type { StoryDetails } from '../../store/reading/story-details.js';
 import { addTo, groupBy } from '../../support/collections.js';
 import { html } from '../../text/html/template.js';
 import { FIELDS, fileOfTerm, RESULTS_A_FILE, type Result, searchWords, type Terms } from '../client/search-terms.js';
-import { titleOf } from '../story-markup.js';
+import { titleOf } from '../stories/story-markup.js';
 import { BY_TITLE, pageOf } from './addresses.js';
 import { briefFacts, listedTags, nameOf, restrictionName, shortened, wayInto } from './cards.js';
 import { framed, SEARCH_PAGE, type Site, type SiteFile, searchForm } from './frame.js';

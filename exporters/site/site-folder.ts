@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { Readable } from 'node:stream';
 import { errorCode, FicferryError } from '../../support/errors.js';
 import { explained, makeFolder, writeWhole } from '../output.js';
-import { WholeFile } from '../whole-file.js';
+import { WholeFile } from '../stories/whole-file.js';
 
 /** Lists the files that the last export wrote. No other file is ever replaced or removed. */
 const MANIFEST = '.ficferry-files';

@@ -2,7 +2,7 @@ import type { Session } from '../../store/mysql/connection.js';
 import type { Surroundings } from '../../text/html/clean-html.js';
 import type { Destination } from '../old-links/destinations.js';
 import { linkResolver, type ResolveLink } from '../old-links/resolver.js';
-import { type FindLink, linkHook, newPlaceOf } from '../story-links.js';
+import { type FindLink, linkHook, newPlaceOf } from '../stories/story-links.js';
 import { absoluteAddress, LIST_ROOT } from './addresses.js';
 import type { Holdings } from './holdings.js';
 import type { Series } from './series.js';

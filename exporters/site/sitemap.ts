@@ -1,7 +1,7 @@
 import { inPieces } from '../../support/collections.js';
 import type { Html } from '../../text/html/template.js';
 import { html } from '../../text/html/template.js';
-import { bytesOf } from '../story-markup.js';
+import { bytesOf } from '../stories/story-markup.js';
 import { absoluteAddress } from './addresses.js';
 import type { SiteFile } from './frame.js';
 

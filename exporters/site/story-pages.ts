@@ -6,7 +6,7 @@ import type { Html } from '../../text/html/template.js';
 import { type Content, cleaned, html } from '../../text/html/template.js';
 import { languageName } from '../../text/languages.js';
 import { plural } from '../../text/terminal.js';
-import { bookFileName } from '../book-kinds.js';
+import { bookFileName } from '../books/book-kinds.js';
 import { restrictionsOf } from '../selection.js';
 import {
   chapterPieces,
@@ -17,8 +17,8 @@ import {
   type Piece,
   statusOf,
   titleOf,
-} from '../story-markup.js';
-import type { ChapterPart } from '../story-parts.js';
+} from '../stories/story-markup.js';
+import type { ChapterPart } from '../stories/story-parts.js';
 import {
   authorFolder,
   houseFolder,

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { Surroundings } from '../../text/html/clean-html.js';
-import { BOOK_KINDS } from '../book-kinds.js';
-import { bookFile, type StoryWriter, serveStories } from '../serve-stories.js';
-import { linkHook } from '../story-links.js';
-import { firstWithText, type Picture, pictureHook } from '../story-parts.js';
-import type { ThreadSetup } from '../story-threads.js';
+import { BOOK_KINDS } from '../books/book-kinds.js';
+import { bookFile, type StoryWriter, serveStories } from '../stories/serve-stories.js';
+import { linkHook } from '../stories/story-links.js';
+import { firstWithText, type Picture, pictureHook } from '../stories/story-parts.js';
+import type { ThreadSetup } from '../stories/story-threads.js';
 import { picturePath, rootFrom, storyFolder, storyPage } from './addresses.js';
 import type { Site } from './frame.js';
 import { writeSiteFile } from './site-folder.js';

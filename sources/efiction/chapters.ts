@@ -5,10 +5,10 @@ import type { ChapterRecord, IndexRecord } from '../../model/records.js';
 import { refusePartOfArchive } from '../other-signs.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
 import type { SourceContext } from '../source.js';
-import type { Row } from './read-row.js';
-import type { SiteTables } from './site-tables.js';
-import { html, integer, name } from './site-text.js';
-import { encodingOf } from './sql-literal.js';
+import { encodingOf } from './sql/sql-literal.js';
+import type { Row } from './tables/read-row.js';
+import type { SiteTables } from './tables/site-tables.js';
+import { html, integer, name } from './tables/site-text.js';
 
 /** A story as its chapters need it. */
 export interface StoryFacts {

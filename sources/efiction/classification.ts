@@ -1,8 +1,8 @@
 import type { RatingRecord, StoryRecord, Tag } from '../../model/records.js';
-import type { TableName } from './layouts.js';
-import type { Row } from './read-row.js';
-import type { SiteTables } from './site-tables.js';
-import { html, integer, listItems, name } from './site-text.js';
+import type { TableName } from './tables/layouts.js';
+import type { Row } from './tables/read-row.js';
+import type { SiteTables } from './tables/site-tables.js';
+import { html, integer, listItems, name } from './tables/site-text.js';
 import { TagNotes } from './tag-notes.js';
 
 const LONGEST_CATEGORY_CHAIN = 32;

@@ -1,8 +1,8 @@
 import type { CommentRecord, IndexRecord, SeriesRecord } from '../../model/records.js';
 import { chapterKey } from './chapters.js';
-import type { Row } from './read-row.js';
-import type { SiteTables } from './site-tables.js';
-import { html, integer, name, timestamp } from './site-text.js';
+import type { Row } from './tables/read-row.js';
+import type { SiteTables } from './tables/site-tables.js';
+import { html, integer, name, timestamp } from './tables/site-text.js';
 
 /** What series and reviews may refer to. */
 export interface Known {

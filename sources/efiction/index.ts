@@ -1,7 +1,7 @@
 import type { Source } from '../source.js';
-import { hasDump } from './find-dumps.js';
 import { efictionRecords } from './records.js';
-import { parseChapter } from './site-text.js';
+import { hasDump } from './tables/find-dumps.js';
+import { parseChapter } from './tables/site-text.js';
 
 export const source: Source = {
   name: 'efiction',

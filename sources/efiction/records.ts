@@ -5,12 +5,12 @@ import type { SourceContext } from '../source.js';
 import { chapterKey, chapterRecords, listChapters, TextFinder } from './chapters.js';
 import type { Known } from './community.js';
 import { commentRecords, seriesRecords } from './community.js';
-import { dumpEncoding } from './dump-encoding.js';
-import { chooseDump } from './find-dumps.js';
-import { LEFT_BEHIND } from './layouts.js';
-import type { DumpedSite } from './read-dump.js';
-import { readDump } from './read-dump.js';
 import { StoryMaker } from './stories.js';
+import { dumpEncoding } from './tables/dump-encoding.js';
+import { chooseDump } from './tables/find-dumps.js';
+import { LEFT_BEHIND } from './tables/layouts.js';
+import type { DumpedSite } from './tables/read-dump.js';
+import { readDump } from './tables/read-dump.js';
 
 function* leftBehind({ site, accounts, otherSites }: DumpedSite, authorKeys: Set<string>): Generator<IndexRecord> {
   for (const [table, what] of LEFT_BEHIND)

@@ -8,9 +8,9 @@ import type { SourceContext } from '../source.js';
 import type { Chapter, StoryFacts } from './chapters.js';
 import { isUnvalidated, isVersionOne, storyKeyOf } from './chapters.js';
 import { Classification } from './classification.js';
-import type { Row } from './read-row.js';
-import type { SiteTables } from './site-tables.js';
-import { html, integer, listItems, name, timestamp } from './site-text.js';
+import type { Row } from './tables/read-row.js';
+import type { SiteTables } from './tables/site-tables.js';
+import { html, integer, listItems, name, timestamp } from './tables/site-text.js';
 
 /** Makes the records of authors and stories. Only those who wrote something become authors. */
 export class StoryMaker {

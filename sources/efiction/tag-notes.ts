@@ -1,7 +1,7 @@
 import type { Tag, TagNote } from '../../model/records.js';
-import type { Row } from './read-row.js';
-import type { SiteTables } from './site-tables.js';
-import { html, name } from './site-text.js';
+import type { Row } from './tables/read-row.js';
+import type { SiteTables } from './tables/site-tables.js';
+import { html, name } from './tables/site-text.js';
 
 type Values = Row['values'];
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { load } from 'cheerio';
 import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, expect, test } from 'vitest';
-import { bookFileName } from '../../exporters/book-kinds.js';
+import { bookFileName } from '../../exporters/books/book-kinds.js';
 import { MadeUpText } from '../../samples/made-up-text.js';
 import { linkLine, page, storyFiles } from '../support/pages.js';
 import { EFICTION, migrated, SAMPLE, scratchFolder, settingsFile, writeFiles } from '../support/site.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { chapterRefusals, workRefusals } from '../../exporters/ao3-limits.js';
+import { chapterRefusals, workRefusals } from '../../exporters/open-doors/ao3-limits.js';
 import { loadScript } from '../support/clients.js';
 import { query } from '../support/database.js';
 import { HEADER, linkLine, page, storyFiles } from '../support/pages.js';

@@ -7,8 +7,8 @@ import { readTargets, sitePath } from '../../exporters/old-links/destinations.js
 import { pagesFor } from '../../exporters/old-links/forwarding-pages.js';
 import { LinkTable } from '../../exporters/old-links/link-table.js';
 import { nginxRules } from '../../exporters/old-links/nginx.js';
+import { exportRedirects } from '../../exporters/old-links/redirects.js';
 import { linkResolver } from '../../exporters/old-links/resolver.js';
-import { exportRedirects } from '../../exporters/redirects.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { catalogOf } from '../support/catalog.js';
 import { barePages } from '../support/made-up-site.js';

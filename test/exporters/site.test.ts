@@ -4,7 +4,7 @@ import { load } from 'cheerio';
 import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { startDashboard } from '../../dashboard/server.js';
-import { exportBooks } from '../../exporters/books.js';
+import { exportBooks } from '../../exporters/books/books.js';
 import { exportSite } from '../../exporters/site/export-site.js';
 import { sitemapFiles } from '../../exporters/site/sitemap.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RawInserts } from '../../exporters/sql-inserts.js';
+import { RawInserts } from '../../exporters/sql/sql-inserts.js';
 import { targetShapes } from '../../migrations/table-shapes.js';
 import { databaseAddress } from '../../servers/addresses.js';
 import { Connection } from '../../store/mysql/connection.js';

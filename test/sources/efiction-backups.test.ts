@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { decodeHTML } from 'entities';
 import { expect, test } from 'vitest';
-import { columnCut, html as shownHtml } from '../../sources/efiction/site-text.js';
+import { columnCut, html as shownHtml } from '../../sources/efiction/tables/site-text.js';
 import { readArchive } from '../support/pages.js';
 import { codesOf, migrated, writeFiles } from '../support/site.js';
 

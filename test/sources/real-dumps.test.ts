@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { beforeAll, expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
-import { DumpParser } from '../../sources/efiction/dump-parser.js';
-import { valueText } from '../../sources/efiction/read-row.js';
+import { DumpParser } from '../../sources/efiction/sql/dump-parser.js';
+import { valueText } from '../../sources/efiction/tables/read-row.js';
 import { decode } from '../../text/encoding/decode.js';
 import { client, loadScript } from '../support/clients.js';
 import { query } from '../support/database.js';

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { perlRecords } from '../../sources/automated-archive/perl-hash.js';
-import { DumpParser } from '../../sources/efiction/dump-parser.js';
-import { literalBytes } from '../../sources/efiction/sql-literal.js';
+import { DumpParser } from '../../sources/efiction/sql/dump-parser.js';
+import { literalBytes } from '../../sources/efiction/sql/sql-literal.js';
 
 function readDump(text: string | Buffer, chunkBytes = 1000, longestKept = 1000) {
   const bytes = Buffer.from(text);

@@ -1,8 +1,0 @@
-import type { StoryDetails } from '../store/reading/story-details.js';
-import type { BookSetup } from './books.js';
-import { bookFile, serveStories } from './serve-stories.js';
-
-serveStories<StoryDetails, BookSetup>((opening, { out, kind }, { findLink }) => {
-  const file = bookFile(out, kind, opening, findLink);
-  return { ...file, finish: file.finishOnDisk };
-});
