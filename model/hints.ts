@@ -62,6 +62,9 @@ export const WARNING_HINTS: Record<string, string> = {
   'missing-reference': 'The record names something that is gone from the backup; the rest of it was kept.',
   'external-link': 'The work is on another site, so only its details were kept, unpublished.',
   'unknown-field': 'Check whether it holds anything worth keeping.',
+  'held-back':
+    'It is stored, and in no public export. If it was meant for everyone, set its public cell to yes in the catalog.',
+  'text-changed': `Check the title and the author, and correct them ${IN_CATALOG}.`,
   'left-index': 'Nothing was deleted. If the chapter is now there twice, skip this one in the catalog.',
   'kept-earlier-copy': 'The database still has the earlier text. Migrate a backup that has the file, or leave it so.',
   'unused-correction':

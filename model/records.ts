@@ -73,6 +73,10 @@ export interface StoryRecord {
   published?: Timestamp;
   isCompleted?: boolean;
   isHidden?: boolean;
+  /** A sentence that says why it may not be meant for the public. It is stored, and unpublished until the operator releases it. */
+  heldBack?: string;
+  /** The old site asked search engines to stay away from it, so its new pages do too. */
+  isNoindex?: boolean;
   /** The site's own label. Without it, the story gets the highest rating of its chapters. */
   rating?: string;
   /** The rating is as a writer typed it, so the settings' codes and aliases apply. */

@@ -74,7 +74,7 @@ export function mergeStory(
     published,
     fandomEra: fandomEraOf(published),
     reviewForumId: loaded[0]?.facts?.reviewThreadId ?? null,
-    isPublished: !story.isHidden && loaded.some(({ entry }) => !entry.isHidden),
+    isPublished: !story.isHidden && !story.heldBack && loaded.some(({ entry }) => !entry.isHidden),
     forumId: newestForumId(loaded),
   };
   return { merged, loaded };
