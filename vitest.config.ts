@@ -1,8 +1,15 @@
+import { relative } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { isQuick, testFiles } from './test/support/needs.js';
 
-export default defineConfig({
+const quickFiles = () =>
+  testFiles()
+    .filter(isQuick)
+    .map((file) => relative(import.meta.dirname, file));
+
+export default defineConfig(({ mode }) => ({
   test: {
-    include: ['test/**/*.test.ts'],
+    include: mode === 'quick' ? quickFiles() : ['test/**/*.test.ts'],
     globalSetup: 'test/support/global-setup.ts',
     // Only a guard against a hang: no test passes or fails by its speed.
     testTimeout: 180_000,
@@ -11,4 +18,4 @@ export default defineConfig({
     maxWorkers: 3,
     maxConcurrency: 2,
   },
-});
+}));

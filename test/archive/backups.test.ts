@@ -3,9 +3,10 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { run } from '../support/command.js';
+import { SAMPLE, scratchFolder, writeFiles } from '../support/files.js';
 import { filesOf, tarOf, zipOf } from '../support/packing.js';
 import { page, readArchive, storyFiles } from '../support/pages.js';
-import { migrated, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 
 const cache = scratchFolder();
 process.env.XDG_CACHE_HOME = cache;

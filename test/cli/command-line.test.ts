@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { placesFor } from '../../servers/places.js';
 import { run, start } from '../support/command.js';
+import { generated, SAMPLE, scratchFolder, writeFiles } from '../support/files.js';
 import { HEADER, linkLine, page, storyFiles } from '../support/pages.js';
 import { freePort } from '../support/servers.js';
-import { generated, newSite, SAMPLE, scratchFolder, shared, writeFiles } from '../support/site.js';
+import { newSite, shared } from '../support/site.js';
 import { isAlive, privateServerPids, until } from '../support/strike.js';
 
 test('JSON, exit statuses and the summary', async () => {

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { dashboardTabs } from '../support/dashboard-tab.js';
+import { copyOf, generated, SAMPLE, scratch, writeFiles } from '../support/files.js';
 import { page as chapterPage, HEADER, linkLine, storyFiles } from '../support/pages.js';
-import { copyOf, generated, migrated, newSite, SAMPLE, shared, writeFiles } from '../support/site.js';
+import { migrated, newSite } from '../support/site.js';
 import { holdAt } from '../support/strike.js';
 
 const open = dashboardTabs();
@@ -11,7 +12,7 @@ test('watch a run from before it starts, pause it by keyboard, resume it, and se
   const tab = await open(site);
   await tab.goto('/');
   await tab.getByText('No migration yet').waitFor();
-  const hold = holdAt(shared.scratch, 'after-commit');
+  const hold = holdAt(scratch, 'after-commit');
   const command = site.start(['migrate', site.archive, '--workers', '1'], hold.env);
   await hold.reached;
   await tab.locator('#loaded', { hasText: /^[1-8]\d\d$/ }).waitFor();

@@ -1,9 +1,10 @@
 import { load } from 'cheerio';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startDashboard } from '../../dashboard/server.js';
+import { EFICTION, generated, SAMPLE } from '../support/files.js';
 import { send } from '../support/http.js';
 import { freePort } from '../support/servers.js';
-import { EFICTION, generated, migrated, newSite, SAMPLE } from '../support/site.js';
+import { migrated, newSite } from '../support/site.js';
 import { until } from '../support/strike.js';
 
 const JSON_POST = { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{}' };

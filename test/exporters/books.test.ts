@@ -5,8 +5,9 @@ import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, expect, test } from 'vitest';
 import { bookFileName } from '../../exporters/books/book-kinds.js';
 import { MadeUpText } from '../../samples/made-up-text.js';
+import { EFICTION, SAMPLE, scratchFolder, settingsFile, writeFiles } from '../support/files.js';
 import { linkLine, page, storyFiles } from '../support/pages.js';
-import { EFICTION, migrated, SAMPLE, scratchFolder, settingsFile, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 import { epubcheck } from '../support/tools.js';
 
 let sample;

@@ -4,8 +4,9 @@ import { beforeAll, expect, test } from 'vitest';
 import { chapterRefusals, workRefusals } from '../../exporters/open-doors/ao3-limits.js';
 import { loadScript } from '../support/clients.js';
 import { query } from '../support/database.js';
+import { AUTOMATED_ARCHIVE, copyOf, EFICTION, edit, scratchFolder, writeFiles } from '../support/files.js';
 import { HEADER, linkLine, page, storyFiles } from '../support/pages.js';
-import { AUTOMATED_ARCHIVE, copyOf, EFICTION, edit, migrated, scratchFolder, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 
 async function exported(site, ...args: string[]) {
   const out = join(scratchFolder(), 'out.sql');

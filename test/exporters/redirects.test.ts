@@ -11,9 +11,10 @@ import { exportRedirects } from '../../exporters/old-links/redirects.js';
 import { linkResolver } from '../../exporters/old-links/resolver.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { catalogOf } from '../support/catalog.js';
+import { codesOf, EFICTION, SAMPLE, scratchFolder, writeFiles } from '../support/files.js';
 import { barePages } from '../support/made-up-site.js';
 import { serveRules } from '../support/rule-servers.js';
-import { codesOf, EFICTION, migrated, newSite, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
+import { migrated, newSite } from '../support/site.js';
 
 /** An old address, and the host and path of a browser's request for it. */
 const ODD_ADDRESSES = [

@@ -5,9 +5,9 @@ import axe from 'axe-core';
 import { load } from 'cheerio';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { launchBrowser } from '../support/browser.js';
+import { scratchFolder } from '../support/files.js';
 import { ATTACK, FILLERS, filesIn, publicSite } from '../support/public-site.js';
 import { serveFolder } from '../support/serve-folder.js';
-import { scratchFolder } from '../support/site.js';
 
 const PHONE = { viewport: { width: 340, height: 640 } };
 let [browser, host, out, oddAuthorId] = [];

@@ -9,9 +9,10 @@ import { exportSite } from '../../exporters/site/export-site.js';
 import { sitemapFiles } from '../../exporters/site/sitemap.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { cleanHtml } from '../../text/html/clean-html.js';
+import { generated, scratchFolder, writeFiles } from '../support/files.js';
 import { png } from '../support/pictures.js';
 import { FILLERS, filesIn, filesWith, publicSite } from '../support/public-site.js';
-import { generated, migrated, scratchFolder, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 import { epubcheck } from '../support/tools.js';
 
 let site;

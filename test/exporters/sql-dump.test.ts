@@ -8,8 +8,9 @@ import { databaseAddress } from '../../servers/addresses.js';
 import { Connection } from '../../store/mysql/connection.js';
 import { loadScript } from '../support/clients.js';
 import { checksums, query } from '../support/database.js';
+import { copyOf, EFICTION, edit, scratchFolder, writeFiles } from '../support/files.js';
 import { png } from '../support/pictures.js';
-import { copyOf, EFICTION, edit, migrated, scratchFolder, shared, writeFiles } from '../support/site.js';
+import { migrated, shared } from '../support/site.js';
 
 async function dumpOf(site, ...flags: string[]) {
   const out = join(scratchFolder(), 'out.sql');

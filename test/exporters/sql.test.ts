@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { writeWhole } from '../../exporters/output.js';
 import { loadScript } from '../support/clients.js';
 import { checksums, query } from '../support/database.js';
-import { copyOf, EFICTION, migrated, newSite, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
+import { copyOf, EFICTION, SAMPLE, scratchFolder, writeFiles } from '../support/files.js';
+import { migrated, newSite } from '../support/site.js';
 
 async function exportedAndLoaded(site, ...args: string[]) {
   const out = join(scratchFolder(), 'out.sql');

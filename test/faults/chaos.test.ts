@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { startChaos } from '../support/chaos.js';
-import { scratchFolder } from '../support/site.js';
+import { scratchFolder } from '../support/files.js';
 
 let chaos;
 beforeAll(async () => {

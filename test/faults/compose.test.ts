@@ -10,9 +10,9 @@ import { promisify } from 'node:util';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { writeSample } from '../../samples/write-sample.js';
 import { query } from '../support/database.js';
+import { scratchFolder } from '../support/files.js';
 import { serverTracker } from '../support/held-run.js';
 import { freePort, LIGHT, startMariadb, startRedis } from '../support/servers.js';
-import { scratchFolder } from '../support/site.js';
 import { until } from '../support/strike.js';
 import { tool } from '../support/tools.js';
 

@@ -3,8 +3,9 @@ import { createConnection } from 'mysql2/promise';
 import { beforeAll, expect, test } from 'vitest';
 import { fitWorkers } from '../../store/mysql/connection-shares.js';
 import { query } from '../support/database.js';
+import { scratch, scratchFolder } from '../support/files.js';
 import { referenceRun } from '../support/held-run.js';
-import { newSite, scratchFolder, shared } from '../support/site.js';
+import { newSite, shared } from '../support/site.js';
 import { holdAt } from '../support/strike.js';
 
 let run;
@@ -25,7 +26,7 @@ async function limitedSite(limit: string) {
 
 test('five connections are enough for a run with its dashboard, a second terminal, verify and the exports', async () => {
   const { site, account } = await limitedSite('MAX_USER_CONNECTIONS 5');
-  const hold = holdAt(shared.scratch, 'after-commit');
+  const hold = holdAt(scratch, 'after-commit');
   const command = site.start(
     ['migrate', run.archive, '--workers', '4', '--dashboard', '--port', '0', ...account],
     hold.env,

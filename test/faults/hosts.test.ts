@@ -2,7 +2,8 @@ import { renameSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { Redis } from 'ioredis';
 import { beforeAll, expect, test } from 'vitest';
-import { copyOf, generated, migrated, newSite, shared, writeFiles } from '../support/site.js';
+import { copyOf, generated, scratch, writeFiles } from '../support/files.js';
+import { migrated, newSite, shared } from '../support/site.js';
 import { holdAt, until } from '../support/strike.js';
 
 let archive;
@@ -22,7 +23,7 @@ test('a detached run is finished by workers that come and go, with the archive a
     { state: 'running', processed: 0, files: { pending: 600 } },
   ]);
   const watcher = site.start(['status', '--watch']);
-  const hold = holdAt(shared.scratch, 'after-commit');
+  const hold = holdAt(scratch, 'after-commit');
   const first = site.start(workerArgs(copyOf(archive)), hold.env);
   await watcher.prints(new RegExp(`workers: 1 on ${hostname()}`));
   await hold.reached;
@@ -73,7 +74,7 @@ test('a worker with the wrong archive, or of another release, refuses and fails 
 test('an archive that is unmounted mid-run stops the run and fails no file', async () => {
   const site = newSite(copyOf(archive));
   await site.migrate({ detach: true });
-  const hold = holdAt(shared.scratch, 'before-transaction');
+  const hold = holdAt(scratch, 'before-transaction');
   const worker = site.start(workerArgs(site.archive), hold.env);
   await hold.reached;
   renameSync(site.archive, `${site.archive}-away`);

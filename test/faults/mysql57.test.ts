@@ -4,10 +4,11 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { catalogOf } from '../support/catalog.js';
 import { loadScript } from '../support/clients.js';
 import { checksums, query } from '../support/database.js';
+import { copyOf, EFICTION, edit, SAMPLE, scratchFolder, writeFiles } from '../support/files.js';
 import { serverTracker } from '../support/held-run.js';
 import { canRunMysql57, startMysql57 } from '../support/mysql57.js';
 import { png } from '../support/pictures.js';
-import { copyOf, EFICTION, edit, migrated, newSite, SAMPLE, scratchFolder, writeFiles } from '../support/site.js';
+import { migrated, newSite } from '../support/site.js';
 
 const track = serverTracker();
 let mysql;

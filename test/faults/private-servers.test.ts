@@ -8,8 +8,8 @@ import { openServers } from '../../servers/open-servers.js';
 import { findOnPath, findServer, installCommand, unpackedServer } from '../../servers/programs.js';
 import { Database } from '../../store/mysql/database.js';
 import { run } from '../support/command.js';
+import { EFICTION, scratchFolder, writeFiles } from '../support/files.js';
 import { asRoot, controlled } from '../support/servers.js';
-import { EFICTION, scratchFolder, writeFiles } from '../support/site.js';
 import { tool } from '../support/tools.js';
 
 afterEach(() => vi.unstubAllEnvs());

@@ -2,17 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, test } from 'vitest';
 import { run, start } from '../support/command.js';
+import { edit, generated, scratch, scratchFolder, settingsFile, writeFiles } from '../support/files.js';
 import { page, storyFiles } from '../support/pages.js';
-import {
-  edit,
-  generated,
-  migrated,
-  newSite,
-  scratchFolder,
-  settingsFile,
-  shared,
-  writeFiles,
-} from '../support/site.js';
+import { migrated, newSite } from '../support/site.js';
 import { holdAt, isAlive, privateServerPids, until } from '../support/strike.js';
 
 const FILES = 700;
@@ -32,7 +24,7 @@ describe.concurrent('processes', () => {
     'a worker killed %s is replaced',
     async (point, { expect }) => {
       const site = newSite(archive);
-      const hold = holdAt(shared.scratch, point);
+      const hold = holdAt(scratch, point);
       const command = site.start(migrateArgs(), hold.env);
       process.kill(await hold.reached, 'SIGKILL');
       expect(await command.ended).toMatchObject({
@@ -50,7 +42,7 @@ describe.concurrent('processes', () => {
     ['mid-aggregation', 1],
   ] as const)('a whole run killed %s resumes', async ([point, nth], { expect }) => {
     const site = newSite(archive);
-    const hold = holdAt(shared.scratch, point, nth);
+    const hold = holdAt(scratch, point, nth);
     const command = site.start(migrateArgs(), hold.env);
     await hold.reached;
     command.signalGroup('SIGKILL');
@@ -70,7 +62,7 @@ describe.concurrent('processes', () => {
   ] as const)('a private run killed %s resumes', async ([_, killed], { expect }) => {
     const folder = scratchFolder();
     const state = ['--state-dir', join(folder, 'state')];
-    const hold = holdAt(shared.scratch, 'after-commit');
+    const hold = holdAt(scratch, 'after-commit');
     const command = start([...migrateArgs(), ...state], { env: hold.env });
     await hold.reached;
     const pids = privateServerPids(state[1]);
@@ -90,7 +82,7 @@ describe.concurrent('processes', () => {
 
   test.for(['SIGINT', 'SIGTERM'])('%s stops the run and says how to resume', async (signal, { expect }) => {
     const site = newSite(archive);
-    const hold = holdAt(shared.scratch, 'mid-transaction');
+    const hold = holdAt(scratch, 'mid-transaction');
     const command = site.start(migrateArgs(), hold.env);
     const worker = await hold.reached;
     if (signal === 'SIGINT') command.signalGroup(signal);
@@ -123,7 +115,7 @@ describe.concurrent('processes', () => {
     async (point, { expect }) => {
       const site = newSite(writeFiles(storyFiles([page(), page()])));
       await site.migrate({ detach: true });
-      const hold = holdAt(shared.scratch, point);
+      const hold = holdAt(scratch, point);
       const sleeper = site.start(['worker', '--archive', site.archive, '--workers', '1', '--json'], hold.env);
       const pid = await hold.reached;
       process.kill(pid, 'SIGSTOP');
@@ -143,7 +135,7 @@ describe.concurrent('processes', () => {
 
   test('a second command is refused while the index is being read, and joins after', async ({ expect }) => {
     const site = newSite(archive);
-    const hold = holdAt(shared.scratch, 'mid-enumeration');
+    const hold = holdAt(scratch, 'mid-enumeration');
     const first = site.start(migrateArgs(), hold.env);
     await hold.reached;
     await expect(site.migrate({ workers: 0 })).rejects.toThrow(/Another command is reading/);

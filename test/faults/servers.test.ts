@@ -2,9 +2,10 @@ import { Redis } from 'ioredis';
 import { createConnection } from 'mysql2/promise';
 import { beforeAll, expect, test } from 'vitest';
 import { query } from '../support/database.js';
+import { generated, scratchFolder } from '../support/files.js';
 import { referenceRun, serverTracker } from '../support/held-run.js';
 import { LIGHT, startMariadb, startRedis } from '../support/servers.js';
-import { generated, migrated, newSite, scratchFolder } from '../support/site.js';
+import { migrated, newSite } from '../support/site.js';
 import { until } from '../support/strike.js';
 
 const track = serverTracker();

@@ -2,9 +2,10 @@ import { createConnection } from 'mysql2/promise';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { RedisLink } from '../../queue/redis-link.js';
 import { redisAddress } from '../../servers/addresses.js';
+import { generated, scratchFolder } from '../support/files.js';
 import { referenceRun, serverTracker } from '../support/held-run.js';
 import { freePort, redisCommand, startRedis, startSentinel, startSwitch } from '../support/servers.js';
-import { generated, newSite, scratchFolder, shared } from '../support/site.js';
+import { newSite, shared } from '../support/site.js';
 import { until } from '../support/strike.js';
 
 const track = serverTracker();

@@ -8,9 +8,10 @@ import { RedisLink } from '../../queue/redis-link.js';
 import { databaseAddress, redisAddress } from '../../servers/addresses.js';
 import { Connection } from '../../store/mysql/connection.js';
 import { query } from '../support/database.js';
+import { EFICTION, scratchFolder } from '../support/files.js';
 import { serverTracker } from '../support/held-run.js';
 import { freePort, LIGHT, startMariadb, startRedis } from '../support/servers.js';
-import { EFICTION, migrated, newSite, scratchFolder, shared } from '../support/site.js';
+import { migrated, newSite, shared } from '../support/site.js';
 import { tool } from '../support/tools.js';
 
 const track = serverTracker();

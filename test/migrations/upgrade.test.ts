@@ -5,7 +5,8 @@ import { MIGRATIONS } from '../../migrations/index.js';
 import { alterStatement } from '../../migrations/migration.js';
 import { client } from '../support/clients.js';
 import { query } from '../support/database.js';
-import { EFICTION, migrated, newSite, SAMPLE, shared } from '../support/site.js';
+import { EFICTION, SAMPLE } from '../support/files.js';
+import { migrated, newSite, shared } from '../support/site.js';
 
 /** A database that commit 378281c wrote, from one of the sample archives. */
 async function ofFormatOne(state: string, archive: string) {

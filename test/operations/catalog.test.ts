@@ -6,8 +6,6 @@ import { describe, expect, test } from 'vitest';
 import { damageTo } from '../../operations/catalog/damage.js';
 import { dryRun } from '../../operations/dry-run.js';
 import { catalogOf, shelf } from '../support/catalog.js';
-import { html, prose } from '../support/made-up-site.js';
-import { DATA, HEADER, linkLine, page } from '../support/pages.js';
 import {
   AUTOMATED_ARCHIVE,
   codesOf,
@@ -15,13 +13,14 @@ import {
   EFICTION,
   edit,
   generated,
-  migrated,
-  newSite,
   SAMPLE,
+  scratch,
   scratchFolder,
-  shared,
   writeFiles,
-} from '../support/site.js';
+} from '../support/files.js';
+import { html, prose } from '../support/made-up-site.js';
+import { DATA, HEADER, linkLine, page } from '../support/pages.js';
+import { migrated, newSite } from '../support/site.js';
 
 import { holdAt } from '../support/strike.js';
 
@@ -263,7 +262,7 @@ test('corrections outlive a crash, and need the sheet no more', async () => {
   const { catalog } = (await catalogOf({ archive: site.archive })).edit({
     'a1.html': { title: 'Kept', position: '9' },
   });
-  const hold = holdAt(shared.scratch, 'mid-enumeration');
+  const hold = holdAt(scratch, 'mid-enumeration');
   const command = site.start(['migrate', site.archive, '--catalog', catalog, '--workers', '0'], hold.env);
   await hold.reached;
   command.signalGroup('SIGKILL');

@@ -3,19 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { TARGET_TABLES } from '../../migrations/index.js';
 import { query } from '../support/database.js';
+import { codesOf, copyOf, edit, generated, SAMPLE, settingsFile, writeFiles } from '../support/files.js';
 import { CATEGORIES, DATA, HEADER, linkLine, page, storyFiles } from '../support/pages.js';
-import {
-  codesOf,
-  copyOf,
-  edit,
-  generated,
-  migrated,
-  newSite,
-  SAMPLE,
-  settingsFile,
-  shared,
-  writeFiles,
-} from '../support/site.js';
+import { migrated, newSite, shared } from '../support/site.js';
 
 const LINKS = `schnoogle/${DATA}/links.db`;
 const threeChapters = () =>

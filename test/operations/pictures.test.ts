@@ -8,8 +8,9 @@ import { withLedger } from '../../store/ledger/open-ledger.js';
 import { pictureBytes, picturesOf } from '../../store/reading/pictures.js';
 import { removePictures, writePictures } from '../../store/target/picture-rows.js';
 import { picturesIn } from '../../text/html/picture-sources.js';
+import { copyOf, EFICTION, edit, settingsFile, writeFiles } from '../support/files.js';
 import { png } from '../support/pictures.js';
-import { copyOf, EFICTION, edit, migrated, settingsFile, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 
 const PAGE = { path: 'site/tales/one.html', url: 'http://old.example.org/fic/tales/one.html' };
 const BARE_PAGE = { path: 'site/tales/one.html', url: 'tales/one.html' };

@@ -5,8 +5,9 @@ import { Batcher } from '../../queue/jobs.js';
 import { Queues } from '../../queue/queues.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { readRun } from '../../store/ledger/run.js';
+import { copyOf, edit, generated, SAMPLE } from '../support/files.js';
 import { DATA } from '../support/pages.js';
-import { copyOf, edit, generated, migrated, newSite, SAMPLE } from '../support/site.js';
+import { migrated, newSite } from '../support/site.js';
 
 const expected = JSON.parse(readFileSync(join(SAMPLE, '../expected.json'), 'utf8'));
 let site;

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { unstoredPassages } from '../../workers/unstored-text.js';
-import { migrated, settingsFile, writeFiles } from '../support/site.js';
+import { settingsFile, writeFiles } from '../support/files.js';
+import { migrated } from '../support/site.js';
 
 const PARAGRAPHS = ['ferry', 'heron', 'lantern'].map(
   (thing) =>

@@ -1,8 +1,9 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
+import { copyOf, edit, SAMPLE, writeFiles } from '../support/files.js';
 import { DATA, page } from '../support/pages.js';
-import { copyOf, edit, migrated, SAMPLE, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 
 let site;
 let whole;

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { FAILURE_HINTS, WARNING_HINTS } from '../../model/hints.js';
 import { readSettingsFile } from '../../settings/settings-file.js';
+import { settingsFile, writeFiles } from '../support/files.js';
 import { page, readArchive, storyFiles } from '../support/pages.js';
-import { settingsFile, writeFiles } from '../support/site.js';
 
 const doc = (name: string) => readFileSync(new URL(`../../docs/${name}`, import.meta.url), 'utf8');
 

@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { codesOf, newSite, scratchFolder } from '../support/site.js';
+import { codesOf, scratchFolder } from '../support/files.js';
+import { newSite } from '../support/site.js';
 
 // Each is a made-up archive with the trait of a public bug report, and its right result in case.json.
 const CASES = fileURLToPath(new URL('../samples/cases', import.meta.url));

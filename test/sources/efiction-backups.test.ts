@@ -4,8 +4,9 @@ import { fileURLToPath } from 'node:url';
 import { decodeHTML } from 'entities';
 import { expect, test } from 'vitest';
 import { columnCut, html as shownHtml } from '../../sources/efiction/tables/site-text.js';
+import { codesOf, writeFiles } from '../support/files.js';
 import { readArchive } from '../support/pages.js';
-import { codesOf, migrated, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 
 // One made-up site, entered into real eFiction 3.5.5 and backed up in six ways. displayed.json is what it showed.
 const BACKUPS = fileURLToPath(new URL('../samples/efiction-backups', import.meta.url));

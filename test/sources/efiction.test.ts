@@ -4,8 +4,9 @@ import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { client, loadScript } from '../support/clients.js';
 import { query } from '../support/database.js';
+import { codesOf, copyOf, EFICTION, edit, writeFiles } from '../support/files.js';
 import { readArchive } from '../support/pages.js';
-import { codesOf, copyOf, EFICTION, edit, migrated, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 
 const SITE = readFileSync(join(EFICTION, 'site.sql'), 'utf8');
 

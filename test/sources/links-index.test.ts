@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { codesOf, writeFiles } from '../support/files.js';
 import { CATEGORIES, DATA, HEADER, linkLine, page, readArchive, storyFiles } from '../support/pages.js';
-import { codesOf, writeFiles } from '../support/site.js';
 
 const LINKS = `schnoogle/${DATA}/links.db`;
 const withLines = (lines: string[], files = {}) =>

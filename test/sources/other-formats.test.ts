@@ -1,17 +1,9 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { FORMATS } from '../../sources/registry.js';
+import { AUTOMATED_ARCHIVE, codesOf, copyOf, generated, settingsFile, writeFiles } from '../support/files.js';
 import { readArchive } from '../support/pages.js';
-import {
-  AUTOMATED_ARCHIVE,
-  codesOf,
-  copyOf,
-  generated,
-  migrated,
-  newSite,
-  settingsFile,
-  writeFiles,
-} from '../support/site.js';
+import { migrated, newSite } from '../support/site.js';
 
 const example = (name: string) => fileURLToPath(new URL(`../../docs/examples/${name}`, import.meta.url));
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { writeFiles } from '../support/files.js';
 import { barePages, html, plain, prose, readSite } from '../support/made-up-site.js';
-import { migrated, writeFiles } from '../support/site.js';
+import { migrated } from '../support/site.js';
 
 const OTHER = { 'owl.html': html(prose('owl')) };
 const OTHER_ENTRY = '<p><a href="owl.html">The Owl</a> by Di Fen<br>An owl asks who, and is told.';

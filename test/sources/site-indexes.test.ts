@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { codesOf } from '../support/files.js';
 import { barePages, html, plain, prose, readSite } from '../support/made-up-site.js';
-import { codesOf } from '../support/site.js';
 
 const PAGES = barePages('gull heron tern');
 const SUMMARIES = [

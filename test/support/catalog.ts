@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { writeCatalog } from '../../operations/catalog/write-catalog.js';
-import { scratchFolder } from './site.js';
+import { scratchFolder } from './files.js';
 
 /** The catalog of a database, or of an archive, with ways to edit it as a person would. */
 export async function catalogOf(options: { archive?: string; database?: string }) {

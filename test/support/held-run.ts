@@ -1,5 +1,6 @@
 import { afterAll, expect } from 'vitest';
-import { generated, migrated, newSite, shared } from './site.js';
+import { generated, scratch } from './files.js';
+import { migrated, newSite } from './site.js';
 import { holdAt } from './strike.js';
 
 const NTH = { 'mid-schema-migration': 12, 'mid-enumeration': 2 };
@@ -19,7 +20,7 @@ export async function referenceRun(files = 700) {
   /** Starts a migration, and holds it at a point. */
   async function heldRun(servers, point, ...flags: string[]) {
     const site = newSite(archive, servers);
-    const hold = holdAt(shared.scratch, point, NTH[point] ?? 1);
+    const hold = holdAt(scratch, point, NTH[point] ?? 1);
     const command = site.start(['migrate', archive, '--workers', '1', '--json', ...flags], hold.env);
     await Promise.race([hold.reached, command.ended.then(({ stderr }) => Promise.reject(new Error(stderr)))]);
     const finishesRight = async () => {

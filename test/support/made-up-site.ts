@@ -1,7 +1,7 @@
 import { MadeUpText } from '../../samples/made-up-text.js';
 import { visibleText } from '../../text/html/plain-text.js';
+import { writeFiles } from './files.js';
 import { readArchive } from './pages.js';
-import { writeFiles } from './site.js';
 
 let seed = 0;
 

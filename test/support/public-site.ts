@@ -2,8 +2,9 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { strFromU8, unzipSync } from 'fflate';
 import { escape as literal } from 'mysql2';
+import { settingsFile, writeFiles } from './files.js';
 import { png } from './pictures.js';
-import { migrated, settingsFile, writeFiles } from './site.js';
+import { migrated } from './site.js';
 
 const RUN = 'window.ran=1';
 export const ATTACK = `</script></title><script>${RUN}</script><img src=x onerror="${RUN}"><svg onload="${RUN}"></svg>"'><a href="javascript:${RUN}">Click me</a>`;
