@@ -10,6 +10,14 @@ export interface ChapterFacts {
   reviewThreadId?: number;
 }
 
+/** A passage that a page shows and that its parser left out on purpose. */
+export interface Cut {
+  /** Plain text: a line or a block, as a reader saw it. */
+  text: string;
+  /** A whole sentence. */
+  reason: string;
+}
+
 export interface ParsedChapter {
   /** HTML. A Buffer must be well-formed UTF-8. */
   body: Buffer | string;
@@ -19,6 +27,8 @@ export interface ParsedChapter {
   postNotes?: string;
   facts?: ChapterFacts;
   warnings?: Warning[];
+  /** All the visible text that is in none of the fields above. `verify` takes any that is not here for a loss. */
+  cuts?: Cut[];
 }
 
 export interface FileState {

@@ -1,4 +1,5 @@
 import { quoted } from '../support/quoted.js';
+import { isPassedOverFate } from './fates.js';
 import type { IndexRecord } from './records.js';
 
 export const LARGEST_INT = 2 ** 31 - 1;
@@ -15,6 +16,7 @@ const REQUIRED: Record<IndexRecord['kind'], string[]> = {
   comment: ['key', 'name', 'body'],
   'bad-record': ['path', 'message'],
   read: [],
+  fate: ['path', 'reason'],
   'left-behind': ['what'],
   warning: ['path', 'code', 'message'],
 };
@@ -31,6 +33,8 @@ export function flawIn(record: IndexRecord): string | undefined {
   if (missing) return `its ${missing} is not text`;
   if (record.kind === 'chapter' && !(record.position >= 1)) return 'its position is not 1 or more';
   if (record.kind === 'series' && !Array.isArray(record.storyKeys)) return 'its storyKeys is not a list';
+  if (record.kind === 'fate' && !isPassedOverFate(record.fate))
+    return `its fate, ${quoted(String(record.fate))}, is not one that a source can give`;
   const date = TIMESTAMPS.find((name) => values[name] != null && !TIMESTAMP.test(String(values[name])));
   if (date) return `its ${date} is not written as YYYY-MM-DD HH:MM:SS`;
   const integer = INTEGERS.find(

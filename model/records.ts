@@ -1,3 +1,4 @@
+import type { PassedOverFate } from './fates.js';
 import type { Warning } from './problems.js';
 
 /** `YYYY-MM-DD HH:MM:SS`, or null when unknown. */
@@ -199,6 +200,17 @@ export interface ReadRecord {
   storiesFolder?: string;
 }
 
+/** What a source made of a file that is no chapter. A file that gets none is judged by its content alone. */
+export interface FateRecord {
+  kind: 'fate';
+  path: string;
+  fate: PassedOverFate;
+  /** A whole sentence, which the operator reads in the inventory and the catalog. */
+  reason: string;
+  /** For a `copy`, the path of the file that was read in its place. */
+  copyOf?: string;
+}
+
 export interface LeftBehind {
   what: string;
   count: number;
@@ -212,7 +224,7 @@ export interface LeftBehindRecord extends LeftBehind {
 /** Records with a `key`: any string that names the same thing on every reading of the archive, unique in its kind. */
 export type KeyedRecord = AuthorRecord | StoryRecord | ChapterRecord | SeriesRecord | CommentRecord;
 export type IndexRecord =
-  KeyedRecord | HouseRecord | RatingRecord | BadRecord | WarningRecord | ReadRecord | LeftBehindRecord;
+  KeyedRecord | HouseRecord | RatingRecord | BadRecord | WarningRecord | ReadRecord | FateRecord | LeftBehindRecord;
 
 /** What a reading of the archive took, and what it did not. */
 export interface Account {

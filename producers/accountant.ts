@@ -26,7 +26,7 @@ export class Accountant {
     for (const { entry } of ofKind(records, 'chapter')) this.files.noteListed(entry.slice?.file ?? entry.path);
     for (const note of notes) {
       if (note.kind === 'left-behind') this.leftBehind.push({ what: note.what, count: note.count });
-      else this.told = { indexes: note.indexes, storiesFolder: note.storiesFolder ?? null };
+      else if (note.kind === 'read') this.told = { indexes: note.indexes, storiesFolder: note.storiesFolder ?? null };
     }
   }
 

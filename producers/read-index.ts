@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { flawIn } from '../model/check-record.js';
 import { KINDS, type Kind } from '../model/entries.js';
 import type {
+  FateRecord,
   HouseRecord,
   IndexRecord,
   KeyedRecord,
@@ -24,7 +25,7 @@ export interface IndexChunk {
   ratings: RatingRecord[];
   records: IndexedRecord[];
   problems: NewProblem[];
-  notes: (ReadRecord | LeftBehindRecord)[];
+  notes: (ReadRecord | FateRecord | LeftBehindRecord)[];
 }
 
 interface KeyState {
@@ -133,7 +134,8 @@ export class IndexReader {
       if (flaw) report('failure', 'bad-record', `${name()} cannot be used: ${flaw}.`);
       else if (record.kind === 'bad-record') report('failure', 'bad-record', record.message);
       else if (record.kind === 'warning') report('warning', record.code, record.message);
-      else if (record.kind === 'read' || record.kind === 'left-behind') chunk.notes.push(record);
+      else if (record.kind === 'read' || record.kind === 'fate' || record.kind === 'left-behind')
+        chunk.notes.push(record);
       else if (record.kind === 'rating') chunk.ratings.push(record);
       else if (record.kind === 'house') {
         if (!this.houseCodes.has(record.code)) chunk.houses.push(record);

@@ -11,6 +11,8 @@ import { NOT_RATED, SELECTORS, type SettingsOverrides } from './settings.js';
 const word = z.string().trim().min(1).max(255);
 const code = z.string().trim().min(1).max(64);
 const words = z.union([word.transform((one) => [one]), z.array(word)], 'expected a text or a list of texts');
+const passage = z.string().trim().min(1);
+const passages = z.union([passage.transform((one) => [one]), z.array(passage)], 'expected a text or a list of texts');
 const listsFor = (defaults: object) =>
   z.strictObject(Object.fromEntries(Object.keys(defaults).map((key) => [key, words.optional()])));
 const encoding = word.refine(isKnownCharset, 'expected an encoding such as "windows-1251" or "macintosh"');
@@ -50,6 +52,7 @@ const schema = z
       .strictObject({
         include: words,
         exclude: words,
+        keep: passages,
         selectors: z
           .partialRecord(z.enum(SELECTORS), word.refine(isSelector, 'expected a CSS selector'))
           .refine(

@@ -57,6 +57,8 @@ export interface SiteSettings {
   /** Globs of pages that are stories, and of pages that are not. */
   include: string[];
   exclude: string[];
+  /** Passages that are never cut, in any format. */
+  keep: string[];
   selectors: Partial<Record<Selector, string>>;
 }
 

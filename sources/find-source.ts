@@ -1,15 +1,16 @@
 import type { Backup } from '../archive/backup.js';
+import { readableFiles } from '../archive/kinds/file-kinds.js';
 import type { PackedFile } from '../archive/packed/find-packed.js';
 import { findPacked } from '../archive/packed/find-packed.js';
 import { unsupportedKind } from '../archive/packed/packed-kind.js';
 import type { ArchiveView } from '../archive/view.js';
-import { otherFiles, walkFiles } from '../archive/walk.js';
+import { otherFiles } from '../archive/walk.js';
 import { resolveSettings } from '../settings/default-settings.js';
 import type { Settings, SettingsOverrides } from '../settings/settings.js';
 import { FicferryError } from '../support/errors.js';
 import type { OpenedSource, OpenOptions } from './open-source.js';
 import { bindSource, candidateSources, openBackup } from './open-source.js';
-import { enclosingArchive, signOfAnotherFormat } from './other-signs.js';
+import { enclosingArchive, signOfAnotherFormat, signOfUnreadKind } from './other-signs.js';
 import type { Source } from './source.js';
 
 export interface SourceRequest {
@@ -41,9 +42,14 @@ async function mountAll(
 }
 
 /** A "read me" beside a packed backup does not make the folder a site. */
-function hasLoosePages(archive: ArchiveView, isStoryFile: (path: string) => boolean): boolean {
-  for (const path of walkFiles(archive))
-    if (isStoryFile(path) && !/(?:^|\/)(?:read ?me|notes?|index)\.\w+$/i.test(path)) return true;
+function hasLoosePages(archive: ArchiveView, { isStoryFile, isLastResort }: Source): boolean {
+  if (!isStoryFile) return true;
+  for (const { path, kind } of readableFiles(archive))
+    if (
+      (isStoryFile(path) || (isLastResort && kind.role === 'page')) &&
+      !/(?:^|\/)(?:read ?me|notes?|index)\.\w+$/i.test(path)
+    )
+      return true;
   return false;
 }
 
@@ -61,7 +67,7 @@ async function search(backup: Backup, sources: Source[]): Promise<Found | undefi
     );
   const withDumps = await mountAll(backup, backup.view(), ({ holds }) => holds === 'dump');
   const found = await detectIn(withDumps);
-  if (found && (!found.source.isStoryFile || hasLoosePages(withDumps, found.source.isStoryFile))) return found;
+  if (found && hasLoosePages(withDumps, found.source)) return found;
   const withAll = await mountAll(backup, withDumps, ({ holds }) => holds !== 'other');
   return withAll === withDumps ? found : detectIn(withAll);
 }
@@ -72,7 +78,8 @@ function notFound(backup: Backup, sources: Source[]): FicferryError {
   const cause =
     signOfAnotherFormat(archive) ??
     (unsupported &&
-      `${unsupported} is a ${unsupportedKind(archive.head(unsupported))} file, which ficferry cannot unpack; unpack it, and give the folder`);
+      `${unsupported} is a ${unsupportedKind(archive.head(unsupported))} file, which ficferry cannot unpack; unpack it, and give the folder`) ??
+    signOfUnreadKind(archive);
   const lookedFor = sources.map(({ looksFor, name }) => `${looksFor} (${name})`).join(', or ');
   return new FicferryError(
     cause

@@ -3,6 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import type { Archive } from '../archive/archive.js';
 import type { Backup } from '../archive/backup.js';
 import { isPageName } from '../archive/file-names.js';
+import { fileKinds } from '../archive/kinds/file-kinds.js';
 import type { ArchiveView } from '../archive/view.js';
 import { filesNamed, otherFiles, walkFiles } from '../archive/walk.js';
 import { FicferryError } from '../support/errors.js';
@@ -10,6 +11,7 @@ import { FicferryError } from '../support/errors.js';
 // A damaged or partial backup of another format has pages too, and must not be taken for a plain site.
 
 const DEEPEST_OUTSIDE = 6;
+const MOST_NAMED_KINDS = 4;
 const INDEX_PLACES = ['cgi-bin/links/admin/data/links.db', 'ARCHIVE_DB.pl', 'cgi-bin/ARCHIVE_DB.pl'];
 
 /** Nothing but `7/123.txt`: the folder in which eFiction keeps chapters. */
@@ -40,6 +42,19 @@ const SIGNS: [shows: (archive: Archive) => boolean, cause: string][] = [
 /** What shows that a backup is of a format whose index is lacking, with the cure. */
 export const signOfAnotherFormat = (archive: Archive): string | undefined =>
   SIGNS.find(([shows]) => shows(archive))?.[1];
+
+/** Names what a backup holds instead of an archive, where that is a kind which no source reads. */
+export function signOfUnreadKind(archive: Archive): string | undefined {
+  const kinds = fileKinds(archive);
+  const examples = new Map<string, string>();
+  for (const path of walkFiles(archive)) {
+    const { plural, name } = kinds.of(path);
+    if (plural && !examples.has(name)) examples.set(name, `${path} is ${name}`);
+  }
+  if (examples.size === 0) return undefined;
+  const named = [...examples.values()].slice(0, MOST_NAMED_KINDS).join(', and ');
+  return `${named}, which ficferry does not read, and there is no archive beside it; see docs/formats.md for what it reads`;
+}
 
 /** The folders above a path, nearest first. Only names are ever looked at there. */
 function foldersAbove(path: string): string[] {

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Archive } from '../../archive/archive.js';
 import { isPageName } from '../../archive/file-names.js';
+import { readableFiles } from '../../archive/kinds/file-kinds.js';
 import type { ArchiveView } from '../../archive/view.js';
 import { commonFolder, isWebRoot, walkFiles } from '../../archive/walk.js';
 import { commonest } from '../../support/collections.js';
@@ -29,7 +30,8 @@ export const source: Source = {
   looksFor: 'web pages or text files',
   optionNames: ['siteUrl'],
   detect(archive) {
-    for (const path of walkFiles(archive)) if (isPageName(path)) return true;
+    for (const { path, kind } of readableFiles(archive))
+      if (isPageName(path) || (kind.role === 'page' && !kind.needsLink)) return true;
     return false;
   },
   isLastResort: true,
