@@ -5,7 +5,7 @@ import { readWorkLeft } from '../store/ledger/work-left.js';
 import type { Database } from '../store/mysql/database.js';
 import { isLocked } from '../store/mysql/locks.js';
 import { FicferryError } from '../support/errors.js';
-import { STUCK_MS } from '../workers/isolated-parser.js';
+import { STUCK_MS } from '../support/watched-process.js';
 import type { WorkerPool } from '../workers/pool.js';
 
 interface Stall {

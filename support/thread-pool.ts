@@ -48,7 +48,11 @@ const handedOver = ({ block }: Parcel): ArrayBuffer[] => (block ? [block] : []);
 const attempt = <Result>(work: () => Result | Promise<Result>): Promise<Reply<Result>> =>
   (async () => ({ result: await work() }))().catch((error: unknown) => ({ error: describeError(error) }));
 
-/** Threads that are started as they are needed. Each does its own tasks in the order that they were given. */
+/**
+ * The one pool of threads, for work that moves much memory and needs no isolation. Threads are started as they are
+ * needed, and each does its own tasks in the order that they were given. It is not a library's pool because a task
+ * must be able to follow the last one to the same thread, and to wait for an answer from the main thread.
+ */
 export class ThreadPool<Task extends Parcel, Question, Result> {
   private readonly threads: Thread[] = [];
   private latest: Thread | undefined;

@@ -14,7 +14,7 @@ import { FicferryError } from '../support/errors.js';
 import { reach } from '../support/named-points.js';
 import { Slab } from '../support/slab.js';
 import { checkMount } from './check-mount.js';
-import { IsolatedParser } from './isolated-parser.js';
+import { withParsers } from './parser-pool.js';
 import { storyPictures } from './story-pictures.js';
 
 /** Where this host has what the run names. Without them, the paths are those that the database remembers. */
@@ -190,11 +190,6 @@ export class ChapterLoader {
 
 /** Tries the files in a process that can be lost, so that a file is blamed only for deaths that it alone caused. */
 async function findCrashes(files: LedgerFile[], { spec }: OpenedSource): Promise<(Failure | undefined)[]> {
-  const parser = new IsolatedParser(spec, false);
-  try {
-    const digests = await parser.parse(files.map(({ entry }) => entry));
-    return digests.map((digest) => (isFailure(digest) && digest.failure === 'crashed' ? digest : undefined));
-  } finally {
-    parser.close();
-  }
+  const parsed = await withParsers(spec, { workers: 1, hashesBodies: false }, (parseAll) => parseAll(files));
+  return parsed.map(({ digest }) => (isFailure(digest) && digest.failure === 'crashed' ? digest : undefined));
 }

@@ -1,47 +1,38 @@
-import type { Identified } from '../model/entries.js';
+import type { ChapterRecord } from '../model/records.js';
 import type { SourceSpec } from '../settings/source-spec.js';
-import { IsolatedParser } from './isolated-parser.js';
-import type { Digest } from './parser-process.js';
+import { FicferryError } from '../support/errors.js';
+import { ProcessPool } from '../support/process-pool.js';
+import type { Digest, ParserSetup } from './parser-process.js';
 
-const BATCH = 16;
+const CHAPTERS_A_BATCH = 16;
 
-export type ParseAll = <Chapter extends Identified<'chapter'>>(
+export type ParseAll = <Chapter extends { entry: ChapterRecord }>(
   chapters: Chapter[],
 ) => Promise<(Chapter & { digest: Digest })[]>;
 
-/** Runs work that parses chapters in several processes, with no queue and no database. */
+/** Runs work that parses chapters in processes that can be lost, with no queue and no database. */
 export async function withParsers<Result>(
   spec: SourceSpec,
-  options: { workers: number; hashesBodies: boolean; signal: AbortSignal | undefined },
+  { workers, hashesBodies, signal }: { workers: number; hashesBodies: boolean; signal?: AbortSignal | undefined },
   work: (parseAll: ParseAll) => Promise<Result>,
 ): Promise<Result> {
-  const parsers = Array.from(
-    { length: Math.max(1, options.workers) },
-    () => new IsolatedParser(spec, options.hashesBodies),
-  );
-  const close = (): void => {
-    for (const parser of parsers) parser.close();
-  };
-  const parseAll: ParseAll = async (chapters) => {
-    const digests: Digest[][] = [];
-    let next = 0;
-    await Promise.all(
-      parsers.map(async (parser) => {
-        for (let batch = next++; batch * BATCH < chapters.length; batch = next++) {
-          digests[batch] = await parser.parse(
-            chapters.slice(batch * BATCH, (batch + 1) * BATCH).map(({ entry }) => entry),
-          );
-        }
-      }),
-    );
-    const inOrder = digests.flat();
-    return chapters.map((chapter, at) => ({ ...chapter, digest: inOrder[at] as Digest }));
-  };
-  options.signal?.addEventListener('abort', close);
-  try {
-    return await work(parseAll);
-  } finally {
-    options.signal?.removeEventListener('abort', close);
-    close();
-  }
+  using pool = new ProcessPool<ChapterRecord, Digest>({
+    script: 'workers/parser-process.js',
+    setup: { spec, hashesBodies } satisfies ParserSetup,
+    size: workers,
+    batchSize: CHAPTERS_A_BATCH,
+    // A record reaches a queue's worker as JSON, so it must reach these the same way.
+    serialization: 'json',
+    signal,
+  });
+  return await work(async (chapters) => {
+    const digests: Digest[] = [];
+    for await (const outcome of pool.run(chapters.map(({ entry }) => entry))) {
+      if ('result' in outcome) digests.push(outcome.result);
+      else if (outcome.failure === 'crashed') digests.push({ failure: 'crashed', message: outcome.message });
+      // The reader turns a file's own faults into failures, so what it throws is a fault of the host.
+      else throw new FicferryError(outcome.message);
+    }
+    return chapters.map((chapter, at) => ({ ...chapter, digest: digests[at] as Digest }));
+  });
 }

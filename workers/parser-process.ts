@@ -1,4 +1,4 @@
-// A process that only reads and parses. Its parent talks to it through IsolatedParser.
+// A process that only reads and parses. Its parent talks to it through `withParsers`.
 
 import { hash } from 'node:crypto';
 import type { ReadChapter } from '../model/chapter.js';
@@ -9,7 +9,7 @@ import type { SourceSpec } from '../settings/source-spec.js';
 import { reopenSource } from '../sources/open-source.js';
 import { type ChapterReader, chapterReader } from '../sources/read-chapter.js';
 import { chapterMentions } from '../sources/read-pictures.js';
-import { describeError } from '../support/errors.js';
+import { serveTasks } from '../support/process-pool.js';
 import type { Passage } from './unstored-text.js';
 import { fromLiteral, unstoredPassages } from './unstored-text.js';
 
@@ -17,15 +17,10 @@ import { fromLiteral, unstoredPassages } from './unstored-text.js';
 export type Digest =
   (ReadChapter<string> & { bodyBytes: number; unstored: Passage[]; mentions: Mention[]; encoding?: string }) | Failure;
 
-export interface ParseRequest {
+export interface ParserSetup {
   spec: SourceSpec;
-  chapters: ChapterRecord[];
   hashesBodies: boolean;
 }
-
-export type ParseReply = { digests: Digest[] } | { error: string };
-
-let reader: ChapterReader | undefined;
 
 function unstoredIn(reader: ChapterReader, chapter: ChapterRecord, read: ReadChapter): Passage[] {
   const { body, summary, disclaimer, preNotes, postNotes, facts } = read;
@@ -33,29 +28,18 @@ function unstoredIn(reader: ChapterReader, chapter: ChapterRecord, read: ReadCha
   return unstoredPassages(file, body, [summary, disclaimer, preNotes, postNotes, ...Object.values(facts).map(String)]);
 }
 
-async function parse({ spec, chapters, hashesBodies }: ParseRequest): Promise<ParseReply> {
-  reader ??= chapterReader(await reopenSource(spec));
-  const digests: Digest[] = [];
-  for (const chapter of chapters) {
+serveTasks<ParserSetup, ChapterRecord, Digest>(async ({ spec, hashesBodies }) => {
+  const reader = chapterReader(await reopenSource(spec));
+  return async (chapter) => {
     const read = await reader.read(chapter);
-    digests.push(
-      isFailure(read)
-        ? read
-        : {
-            ...read,
-            bodyBytes: read.body.length,
-            mentions: chapterMentions(read),
-            encoding: reader.lastEncoding(),
-
-            body: hashesBodies ? hash('sha256', read.body) : '',
-            unstored: hashesBodies ? unstoredIn(reader, chapter, read) : [],
-          },
-    );
-  }
-  return { digests };
-}
-
-process.on('SIGINT', () => {}).on('disconnect', () => process.exit(0));
-process.on('message', async (request: ParseRequest) => {
-  process.send?.(await parse(request).catch((error: unknown) => ({ error: describeError(error) })));
+    if (isFailure(read)) return read;
+    return {
+      ...read,
+      bodyBytes: read.body.length,
+      mentions: chapterMentions(read),
+      encoding: reader.lastEncoding(),
+      body: hashesBodies ? hash('sha256', read.body) : '',
+      unstored: hashesBodies ? unstoredIn(reader, chapter, read) : [],
+    };
+  };
 });

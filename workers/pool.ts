@@ -1,9 +1,7 @@
-import { type ChildProcess, fork } from 'node:child_process';
 import type { Addresses } from '../servers/open-servers.js';
-import { builtFile } from '../support/built-file.js';
 import { FicferryError } from '../support/errors.js';
+import { WatchedProcess } from '../support/watched-process.js';
 import type { Mount } from './chapter-loader.js';
-import { STUCK_MS } from './isolated-parser.js';
 import type { PoolMessage, WorkerEvent } from './messages.js';
 
 export interface PoolOptions {
@@ -20,11 +18,14 @@ const RECENT_MS = 8000;
 /** Otherwise glibc gives each statement's packet back to the kernel, and the next one faults its pages in again. */
 const KEEP_FREED_MEMORY = { MALLOC_MMAP_THRESHOLD_: String(4 << 20), MALLOC_TRIM_THRESHOLD_: String(32 << 20) };
 
-/** Keeps a number of worker processes running: one that dies or hangs is replaced. */
+/**
+ * Keeps a number of the queue's workers running: one that dies or hangs is replaced. Unlike a ProcessPool it hands out
+ * no tasks, since workers take their jobs from Redis.
+ */
 export class WorkerPool implements AsyncDisposable {
   /** How many batches have committed something. */
   jobsDone = 0;
-  private readonly children = new Set<ChildProcess>();
+  private readonly children = new Set<WatchedProcess<PoolMessage, WorkerEvent>>();
   private startMessage: PoolMessage | undefined;
   private failure: Error | undefined;
   private stopping: Promise<unknown> | undefined;
@@ -50,7 +51,7 @@ export class WorkerPool implements AsyncDisposable {
     this.share = share;
     for (const child of [...this.children].slice(workers)) {
       this.children.delete(child);
-      child.kill('SIGKILL');
+      child.kill();
     }
   }
 
@@ -67,7 +68,7 @@ export class WorkerPool implements AsyncDisposable {
       mount: this.options.mount ?? {},
       share: this.share,
     };
-    for (const child of this.children) child.send(this.startMessage, () => {});
+    for (const child of this.children) child.send(this.startMessage);
     this.warmUp();
   }
 
@@ -91,9 +92,9 @@ export class WorkerPool implements AsyncDisposable {
   async stop(): Promise<void> {
     this.stopping ??= Promise.all(
       [...this.children].map((child) => {
-        const timer = setTimeout(() => child.kill('SIGKILL'), KILL_AFTER_MS);
-        child.send({ type: 'stop' } satisfies PoolMessage, () => {});
-        return new Promise((resolve) => child.once('exit', resolve)).finally(() => clearTimeout(timer));
+        const timer = setTimeout(() => child.kill(), KILL_AFTER_MS);
+        child.send({ type: 'stop' });
+        return child.ended.finally(() => clearTimeout(timer));
       }),
     );
     await this.stopping;
@@ -126,21 +127,17 @@ export class WorkerPool implements AsyncDisposable {
   }
 
   private spawn(): void {
-    // Its output is dropped: a crash would print a stack trace, and an adapter might print anything.
-    const child = fork(builtFile('workers/worker-process.js'), {
-      execArgv: [],
+    const onEvent = (event: WorkerEvent): void => {
+      child.expectMessage();
+      this.hear(event, child.pid);
+    };
+    const child = new WatchedProcess<PoolMessage, WorkerEvent>('workers/worker-process.js', onEvent, {
       env: { ...KEEP_FREED_MEMORY, ...process.env },
-      stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
     this.children.add(child);
-    const watchdog = setTimeout(() => child.kill('SIGKILL'), STUCK_MS);
-    if (this.startMessage) child.send(this.startMessage, () => {});
-    child.on('message', (event: WorkerEvent) => {
-      watchdog.refresh();
-      this.hear(event, child.pid);
-    });
-    const replace = (cause: string): void => {
-      clearTimeout(watchdog);
+    child.expectMessage();
+    if (this.startMessage) child.send(this.startMessage);
+    void child.ended.then((cause) => {
       if (!this.children.delete(child) || this.stopping || this.failure) return;
       if (++this.deaths > MOST_DEATHS * this.size) {
         this.failure = new FicferryError(
@@ -154,9 +151,6 @@ export class WorkerPool implements AsyncDisposable {
         child.pid,
       );
       setTimeout(() => this.warmUp(), RESPAWN_MS);
-    };
-    child
-      .on('exit', (status, signal) => replace(signal ?? `status ${status}`))
-      .on('error', (error) => replace(error.message));
+    });
   }
 }

@@ -9,5 +9,5 @@ import type { SurveyedFile } from './text-copies.js';
 
 serveTasks(async ({ layout, settings }: { layout: Layout; settings: Settings }) => {
   const archive = viewArchive(layout);
-  return (files: SurveyedFile[]) => files.map((file) => outlinePage(file, archive, settings));
+  return (file: SurveyedFile) => outlinePage(file, archive, settings);
 });

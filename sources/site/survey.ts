@@ -3,15 +3,15 @@ import type { ArchiveFiles } from '../../archive/archive.js';
 import { isAssetName } from '../../archive/file-names.js';
 import type { ArchiveView } from '../../archive/view.js';
 import { walkFiles } from '../../archive/walk.js';
-import { inPieces } from '../../support/collections.js';
-import { inProcesses } from '../../support/process-pool.js';
+import { FicferryError } from '../../support/errors.js';
+import { ProcessPool } from '../../support/process-pool.js';
 import type { SourceContext } from '../source.js';
 import type { Line } from './line.js';
 import type { Outline } from './outline.js';
 import { outlinePage } from './outline.js';
-import { withTwins } from './text-copies.js';
+import { type SurveyedFile, withTwins } from './text-copies.js';
 
-const PAGES_A_TASK = 32;
+const PAGES_A_BATCH = 32;
 /** Fewer pages are read sooner than a process starts. */
 const FEWEST_FOR_PROCESSES = 150;
 
@@ -24,15 +24,23 @@ export interface Survey {
 async function* outlineAll(
   paths: string[],
   { archive, settings, signal, workers }: SourceContext,
-): AsyncGenerator<Outline[]> {
-  const tasks = inPieces(withTwins(paths), PAGES_A_TASK);
-  const setup = { layout: (archive as ArchiveView).layout, settings };
-  if (paths.length >= FEWEST_FOR_PROCESSES)
-    return yield* inProcesses(
-      { script: 'sources/site/survey-process.js', setup, size: workers || availableParallelism(), signal },
-      tasks,
-    );
-  for (const task of tasks) yield task.map((file) => outlinePage(file, archive as ArchiveFiles, settings));
+): AsyncGenerator<Outline> {
+  const files = withTwins(paths);
+  if (paths.length < FEWEST_FOR_PROCESSES) {
+    for (const file of files) yield outlinePage(file, archive as ArchiveFiles, settings);
+    return;
+  }
+  using pool = new ProcessPool<SurveyedFile, Outline>({
+    script: 'sources/site/survey-process.js',
+    setup: { layout: (archive as ArchiveView).layout, settings },
+    size: workers || availableParallelism(),
+    batchSize: PAGES_A_BATCH,
+    signal,
+  });
+  for await (const outcome of pool.run(files)) {
+    if ('failure' in outcome) throw new FicferryError(`${outcome.task.path}: ${outcome.message}`);
+    yield outcome.result;
+  }
 }
 
 /** Reads every file that may be a page, on all cores. */
@@ -47,10 +55,10 @@ export async function surveySite(context: SourceContext): Promise<Survey> {
     if (!known.has(key)) known.set(key, line);
     return known.get(key) ?? line;
   };
-  for await (const some of outlineAll(
+  for await (const outline of outlineAll(
     paths.filter((path) => !isAssetName(path)),
     context,
   ))
-    for (const outline of some) outlines.push({ ...outline, lines: outline.lines.map(shared) });
+    outlines.push({ ...outline, lines: outline.lines.map(shared) });
   return { paths, outlines };
 }
