@@ -1,3 +1,4 @@
+/** The one reader of the addresses in pages and indexes. It forgives what old browsers forgave, which `URL` does not. */
 import { decodeName } from './locate.js';
 
 /** An address as a page has it, in its parts. `path` is still percent-encoded. */
@@ -20,13 +21,18 @@ export const bareHost = (authority: string): string => authority.toLowerCase().r
 export const percentDecoded = (text: string): string =>
   text.replace(/(?:%[\da-f]{2}){1,1024}/gi, (escaped) => decodeName(Buffer.from(escaped.replaceAll('%', ''), 'hex')));
 
-export function readAddress(typed: string): TypedAddress {
-  const tidy = typed
+/** An address without its fragment, stray white space, backslashes, or a web archive's address in front. */
+export const tidyAddress = (typed: string): string =>
+  typed
     .replace(/[\t\r\n]|#.*$/gs, '')
     .trim()
     .replaceAll('\\', '/')
     .replace(ARCHIVED, '');
-  const [, path = '', query = ''] = /^([^?]*)\??(.*)$/s.exec(tidy) ?? [];
+
+export const withQuery = ({ path, query }: TypedAddress): string => (query ? `${path}?${query}` : path);
+
+export function readAddress(typed: string): TypedAddress {
+  const [, path = '', query = ''] = /^([^?]*)\??(.*)$/s.exec(tidyAddress(typed)) ?? [];
   const [, authority, rest] = ON_WEB.exec(path) ?? [];
   if (authority !== undefined) return { kind: 'web', host: bareHost(authority), path: rest || '/', query };
   if (ON_DISK.test(path)) return { kind: 'disk', host: '', path: path.replace(ON_DISK, ''), query };

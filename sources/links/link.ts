@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { decodeName } from '../../archive/locate.js';
+import { percentDecoded, readAddress } from '../../archive/typed-address.js';
 import { LARGEST_INT } from '../../model/check-record.js';
 import type { Warning } from '../../model/problems.js';
 import type { Timestamp } from '../../model/records.js';
@@ -41,11 +41,11 @@ const USUAL_ADDRESS = /^https?:\/\/[\w.-]+((?:\/\w[\w.-]*)+)$/;
 function pathOf(url: string, houseFolder: string): string {
   const usual = USUAL_ADDRESS.exec(url)?.[1];
   if (usual && houseFolder !== '.') return houseFolder + usual;
-  const path = plainText(url)
-    .replaceAll('\\', '/')
-    .replace(/^(?:(?:[a-z]+:)?\/\/|www\.)[^/]*/i, '')
-    .replace(/[?#].*$/s, '')
-    .replace(/(?:%[0-9a-f]{2}){1,4096}/gi, (escaped) => decodeName(Buffer.from(escaped.replaceAll('%', ''), 'hex')));
+  // The house's folder stands for whatever host is named, under any scheme. A drive letter is just a missing folder.
+  const typed = plainText(url)
+    .replace(/^(?:[a-z]+:[/\\]{2}|(?=www\.))/i, '//')
+    .replace(/^(?=[a-z]+:)/i, './');
+  const path = percentDecoded(readAddress(typed).path);
   return posix.join(houseFolder, path.endsWith('/') || path === '' ? `${path}index.html` : path);
 }
 

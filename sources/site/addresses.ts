@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { isAssetName, isPageName } from '../../archive/file-names.js';
-import { decodeName } from '../../archive/locate.js';
+import { percentDecoded, readAddress, tidyAddress, withQuery } from '../../archive/typed-address.js';
 import { groupBy } from '../../support/collections.js';
 import type { Outline } from './outline.js';
 import type { Survey } from './survey.js';
@@ -15,13 +15,6 @@ export type Target =
 
 const NOWHERE: Target = { kind: 'none', path: '' };
 const INDEX_NAMES = ['index', 'default', 'home', 'main', 'welcome'];
-/** A web archive puts its own address and a time before the original. */
-const ARCHIVED = /^(?:https?:)?(?:\/\/[^/]+)?\/web\/\d{4,14}\w*\/(?=https?:)/i;
-const ABSOLUTE = /^(?:(?:https?:)?\/\/|(?=www\.[\w-]+\.\w+\/))([^/?]*)(.*)$/is;
-const LOCAL_DISK = /^(?:file:|[a-z]:\/)/i;
-
-const percentDecoded = (text: string): string =>
-  text.replace(/(?:%[\da-f]{2}){1,1024}/gi, (escaped) => decodeName(Buffer.from(escaped.replaceAll('%', ''), 'hex')));
 
 /** What a name keeps through a mirroring tool: `Read.php?id=3` may be saved as `read.php@id=3.html`. */
 const looseName = (path: string): string =>
@@ -30,8 +23,6 @@ const looseName = (path: string): string =>
     .toLowerCase()
     .replace(/\.s?html?$/, '')
     .replace(/[?@&=+ _]/g, '_');
-
-const hostOf = (authority: string): string => authority.toLowerCase().replace(/^www\.|:\d+$/g, '');
 
 export const isIndexName = (path: string): boolean => INDEX_NAMES.includes(posix.parse(path).name.toLowerCase());
 
@@ -50,22 +41,23 @@ export class Addresses {
     this.byLooseName = groupBy(paths, looseName);
     this.top = posix.dirname(outlines.find(({ kind }) => kind === 'html')?.path ?? '.');
     this.learnHomes(outlines);
-    const [, authority, served = ''] = ABSOLUTE.exec(siteUrl ?? '') ?? [];
-    if (authority) this.homes.set(hostOf(authority), { served: served.replace(/\/?$/, '/'), saved: '.' });
+    const site = readAddress(siteUrl ?? '');
+    if (site.host) this.homes.set(site.host, { served: site.path.replace(/\/?$/, '/'), saved: '.' });
   }
 
   resolve(href: string, { path: from, base }: Pick<Outline, 'path' | 'base'>): Target {
-    const link = tidied(href);
-    if (/^mailto:/i.test(link)) return { kind: 'mail', path: percentDecoded(link.slice(7).split('?')[0] ?? '').trim() };
-    const [, authority, rest = ''] = ABSOLUTE.exec(link) ?? [];
-    if (authority !== undefined) return this.onHost(hostOf(authority), rest || '/') ?? { kind: 'external', path: link };
-    if (LOCAL_DISK.test(link) || link.startsWith('/')) {
-      const path = this.find(posix.join(this.top, link)) ?? this.findByEnding(link)?.path;
-      return path
-        ? { kind: 'file', path }
-        : missing(posix.join(this.top, link.replace(/^(?:file:\/*)?(?:[a-z][:|])?/i, '')));
+    const typed = linkedAddress(href);
+    const address = readAddress(typed);
+    const link = withQuery(address);
+    if (/^mailto:/i.test(link)) return { kind: 'mail', path: percentDecoded(address.path.slice(7)).trim() };
+    if (address.kind === 'web')
+      return this.onHost(address.host, link) ?? { kind: 'external', path: tidyAddress(typed) };
+    if (address.kind === 'disk' || address.kind === 'rooted') {
+      const underTop = posix.join(this.top, link);
+      const path = this.find(underTop) ?? this.findByEnding(link.replace(/^\/?/, '/'))?.path;
+      return path ? { kind: 'file', path } : missing(underTop);
     }
-    if (link === '' || /^[a-z][a-z+.-]+:/i.test(link)) return NOWHERE;
+    if (link === '' || address.kind === 'other') return NOWHERE;
     const beside = link.startsWith('?') ? from.replace(/[?@].*$/, '') + link : posix.join(posix.dirname(from), link);
     const path = this.find(beside);
     if (path) return { kind: 'file', path };
@@ -115,8 +107,9 @@ export class Addresses {
       outlines.flatMap(({ lines }) => lines.flatMap(({ links }) => links.map(({ href }) => href))),
     );
     const absolute = [...addresses].flatMap((href) => {
-      const [, authority, rest = ''] = ABSOLUTE.exec(tidied(href)) ?? [];
-      return authority && /[^/]$/.test(rest) && !isAssetName(rest) ? [{ host: hostOf(authority), rest }] : [];
+      const address = readAddress(linkedAddress(href));
+      const rest = withQuery(address);
+      return address.host && !rest.endsWith('/') && !isAssetName(rest) ? [{ host: address.host, rest }] : [];
     });
     for (const [host, links] of groupBy(absolute, (link) => link.host)) {
       // Every site has an index and a links page, so those prove nothing.
@@ -136,14 +129,9 @@ export class Addresses {
   }
 }
 
-function tidied(href: string): string {
-  const opened = /^javascript:/i.test(href) ? (/['"]([^'"]+\.(?:s?html?|txt))['"]/i.exec(href)?.[1] ?? '') : href;
-  return opened
-    .replace(/[\t\n]|#.*$/gs, '')
-    .replaceAll('\\', '/')
-    .replace(ARCHIVED, '')
-    .trim();
-}
+/** A link such as `javascript:open('story.html')` leads to the page that it opens. */
+const linkedAddress = (href: string): string =>
+  /^javascript:/i.test(href) ? (/['"]([^'"]+\.(?:s?html?|txt))['"]/i.exec(href)?.[1] ?? '') : href;
 
 const missing = (path: string): Target => ({
   kind: 'missing',
