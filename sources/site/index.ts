@@ -6,7 +6,7 @@ import type { ArchiveView } from '../../archive/view.js';
 import { commonFolder, isWebRoot, walkFiles } from '../../archive/walk.js';
 import { commonest } from '../../support/collections.js';
 import type { Source } from '../source.js';
-import { parseSitePage } from './page.js';
+import { parseSitePage } from './cuts/page.js';
 import { siteRecords } from './records.js';
 
 /** In a hosting account's backup, or a packed file inside a folder, the site starts below the top. */

@@ -1,25 +1,25 @@
 import type { Settings } from '../../settings/settings.js';
 import { addTo } from '../../support/collections.js';
 import { globMatcher } from '../../text/patterns.js';
-import { AuthorFinder } from './authors.js';
-import { ContentsJudge } from './contents.js';
-import type { Description } from './describe-work.js';
-import { Describer } from './describe-work.js';
-import { entriesOf } from './entries.js';
-import type { Entry } from './entry.js';
-import { Furniture } from './furniture.js';
-import { PartJoiner } from './linked-parts.js';
-import type { Series } from './listed-works.js';
-import { addListedWorks, joinNamedParts, workEntries } from './listed-works.js';
-import type { Listing } from './listings.js';
-import { findListings } from './listings.js';
-import { FactReader } from './page-facts.js';
-import { SiteMap } from './site-map.js';
-import { StoryPages } from './story-pages.js';
-import type { Survey } from './survey.js';
-import { creditUncredited } from './uncredited.js';
-import type { Work } from './works.js';
-import { filePart, firstPath, Works } from './works.js';
+import { Furniture } from './cuts/furniture.js';
+import { entriesOf } from './entries/entries.js';
+import type { Entry } from './entries/entry.js';
+import type { Listing } from './links/listings.js';
+import { findListings } from './links/listings.js';
+import { SiteMap } from './links/site-map.js';
+import { StoryPages } from './links/story-pages.js';
+import type { Survey } from './survey/survey.js';
+import { FactReader } from './templates/page-facts.js';
+import { AuthorFinder } from './values/authors.js';
+import type { Description } from './values/describe-work.js';
+import { Describer } from './values/describe-work.js';
+import { creditUncredited } from './values/uncredited.js';
+import { ContentsJudge } from './works/contents.js';
+import { PartJoiner } from './works/linked-parts.js';
+import type { Series } from './works/listed-works.js';
+import { addListedWorks, joinNamedParts, workEntries } from './works/listed-works.js';
+import type { Work } from './works/works.js';
+import { filePart, firstPath, Works } from './works/works.js';
 
 /** What a folder of pages turns out to hold. */
 export interface Understanding {

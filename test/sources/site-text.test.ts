@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
-import { writeCuts } from '../../sources/site/cuts.js';
-import { signatureOf } from '../../sources/site/line.js';
-import { parseSitePage } from '../../sources/site/page.js';
+import { writeCuts } from '../../sources/site/cuts/cuts.js';
+import { parseSitePage } from '../../sources/site/cuts/page.js';
+import { signatureOf } from '../../sources/site/survey/line.js';
 import { isErrorPage } from '../../text/html/error-page.js';
 import { fromPlainText } from '../../text/html/from-plain-text.js';
 import { html, prose, readSite } from '../support/made-up-site.js';

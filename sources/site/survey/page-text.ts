@@ -1,0 +1,37 @@
+import { measure } from '../../../text/html/measure.js';
+import type { PlacedLine } from './split-lines.js';
+import { splitHtml, splitText } from './split-lines.js';
+
+/** A page as UTF-8 and as lines. The survey and the workers both start from this, so they agree on every line. */
+export interface PageText {
+  utf8: Buffer;
+  isHtml: boolean;
+  lines: PlacedLine[];
+}
+
+const DOCUMENT = /^\s*(?:<!--[\s\S]{0,2000}?-->\s*){0,4}<(?:!doctype|\?xml|html|head|body)\b/i;
+const LAYOUT_TAG = /<(?:html|body|p|br|div|pre|table|h[1-6]|a\s+href|frameset|li|center|font)[\s>=/]/gi;
+const APPENDED_MARKUP = /\n\s{0,80}<(?:!--|script\b|noscript\b|\/(?:object|layer|div)>)/i;
+
+/** By content, since writers saved pages as .txt and plain text as .html. */
+function holdsHtml(utf8: Buffer, path: string): boolean {
+  const head = utf8.toString('latin1', 0, 100_000);
+  if (DOCUMENT.test(head)) return true;
+  const tags = head.match(LAYOUT_TAG)?.length ?? 0;
+  return /\.txt$/i.test(path)
+    ? tags >= 3 && tags * 2000 > head.length && /<\/p>|<br\b/i.test(head)
+    : tags > 0 || /<\/[a-z]{1,6}>|^\s*<!--/i.test(head);
+}
+
+/** Free hosts appended their scripts to text files too. */
+function withoutAppendedMarkup(utf8: Buffer): Buffer {
+  const from = Math.max(0, utf8.length - 8000);
+  const found = APPENDED_MARKUP.exec(utf8.toString('latin1', from));
+  return found && measure(utf8.subarray(from + found.index)).words === 0 ? utf8.subarray(0, from + found.index) : utf8;
+}
+
+export function readPageText(decoded: Buffer, path: string): PageText {
+  const isHtml = holdsHtml(decoded, path);
+  const utf8 = isHtml ? decoded : withoutAppendedMarkup(decoded);
+  return { utf8, isHtml, lines: isHtml ? splitHtml(utf8) : splitText(utf8) };
+}
