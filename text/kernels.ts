@@ -1,11 +1,9 @@
-import { readFileSync } from 'node:fs';
-import { builtFile } from '../support/built-file.js';
 import type { Allocate } from '../support/slab.js';
+import { loadWebAssembly, PAGE_BYTES, type WithMemory } from '../support/web-assembly.js';
 import { EVERYDAY_BYTES } from './encoding/sample.js';
 import { fromWindows1252 } from './encoding/windows-1252.js';
 
-interface Kernels {
-  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+interface Kernels extends WithMemory {
   flags: { value: number };
   highBytes: { value: number };
   transcode(at: number, end: number, out: number, highMask: number): number;
@@ -14,19 +12,11 @@ interface Kernels {
   mayBeGarbled(at: number, end: number): number;
 }
 
-// Node's type definitions leave WebAssembly out.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernels };
-};
-
-export const kernels = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(builtFile('text/kernels.wasm'))))
-  .exports;
+export const kernels = loadWebAssembly<Kernels>('text/kernels.wasm');
 
 /** Where staged text starts in the kernels' memory. */
 export const TEXT_START = 1024;
 const PADDING = 64;
-const PAGE_BYTES = 65536;
 
 let memory = Buffer.from(kernels.memory.buffer);
 for (let byte = 0x80; byte <= 0xff; byte++) {

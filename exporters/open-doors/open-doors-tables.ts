@@ -1,4 +1,5 @@
-import { sqlName, type Value } from '../../store/mysql/connection.js';
+import { sqlName } from '../../store/mysql/connection.js';
+import type { ValueRow } from '../sql/mixed-inserts.js';
 
 const FLAG = 'TINYINT(1) NOT NULL DEFAULT 0';
 const ITEM_TYPE = `ENUM('story', 'story_link', 'chapter')`;
@@ -75,11 +76,7 @@ function fitted(text: string, type: string): string {
 }
 
 /** The row with each value cut to fit its column. `onCut` is told of every cut. */
-export function fitRow(
-  table: DoorsTable,
-  row: Record<string, Value>,
-  onCut: (column: string, type: string) => void,
-): Record<string, Value> {
+export function fitRow(table: DoorsTable, row: ValueRow, onCut: (column: string, type: string) => void): ValueRow {
   const types: Record<string, string> = TABLES[table];
   const entries = Object.entries(row).map(([column, value]) => {
     const fit = typeof value === 'string' ? fitted(value, types[column] ?? '') : value;

@@ -1,5 +1,5 @@
 import type { Tag } from '../../model/records.js';
-import type { Session, Value } from '../../store/mysql/connection.js';
+import type { Session } from '../../store/mysql/connection.js';
 import { emailsOf } from '../../store/reading/author-emails.js';
 import { picturesOf } from '../../store/reading/pictures.js';
 import type { ChapterHead, ChapterText, StoryDetails } from '../../store/reading/story-details.js';
@@ -19,7 +19,8 @@ import {
   WorkTally,
   withText,
 } from '../selection.js';
-import { InsertWriter, SCRIPT_END, SCRIPT_START } from '../sql/sql-script.js';
+import { MixedInserts, type ValueRow } from '../sql/mixed-inserts.js';
+import { SCRIPT_END, SCRIPT_START } from '../sql/sql-script.js';
 import { chapterRefusals, workChanges, workRefusals } from './ao3-limits.js';
 import { CREATE_TABLES, type DoorsTable, fitRow } from './open-doors-tables.js';
 import { type DoorsTag, TagDescriber } from './open-doors-tags.js';
@@ -65,7 +66,7 @@ function cautions(work: Work): string[] {
 
 class DoorsWriter {
   readonly notes: ExportNote[] = [];
-  readonly inserts = new InsertWriter();
+  readonly inserts = new MixedInserts();
   private readonly authorIds = new Set<number>();
   private readonly told = new Set<string>();
   private readonly tagIds = new Map<string, number>();
@@ -75,7 +76,7 @@ class DoorsWriter {
     private readonly describer: TagDescriber,
   ) {}
 
-  async *statements(work: Work): AsyncGenerator<string> {
+  async *statements(work: Work): AsyncGenerator<Buffer> {
     const link = linkOf(work);
     const item = { item_id: work.id, item_type: link ? 'story_link' : 'story' };
     const tags = await this.describer.describe(work.id, [
@@ -146,7 +147,7 @@ class DoorsWriter {
     });
   }
 
-  private newTag(work: Work, { key, kind, name, parent, description }: DoorsTag): string {
+  private newTag(work: Work, { key, kind, name, parent, description }: DoorsTag): Buffer {
     const id = this.tagIds.size + 1;
     this.tagIds.set(key, id);
     return this.insert(work, 'tags', {
@@ -168,7 +169,7 @@ class DoorsWriter {
     return count > 0 ? [`it shows ${plural(count, 'picture')} from the backup, which AO3 will not host`] : [];
   }
 
-  private insert(work: Work, table: DoorsTable, row: Record<string, Value>): string {
+  private insert(work: Work, table: DoorsTable, row: ValueRow): Buffer {
     const onCut = (column: string, type: string): void =>
       this.report(work, 'too-long', `${table}.${column} of row ${row.id} was cut to fit its ${type}`);
     return this.inserts.add(table, fitRow(table, row, onCut));
@@ -194,16 +195,17 @@ export async function exportOpenDoors(
   const writer = new DoorsWriter(connection, await TagDescriber.open(connection, redact));
   const tally = new WorkTally();
 
-  async function* script(): AsyncGenerator<string> {
+  async function* script(): AsyncGenerator<string | Buffer> {
     yield `-- Open Doors working tables, written by ficferry. Load them into an empty database.\n${SCRIPT_START}${CREATE_TABLES}`;
     for await (const story of publicStories(connection, ids, redact, optOuts)) {
       if (!linkOf(story) && story.chapters.every(({ gap }) => gap)) continue;
       for await (const statements of writer.statements(withText(connection, story, redact)))
-        if (statements) yield statements;
+        if (statements.length > 0) yield statements;
       tally.add(story);
       onProgress(tally.count, ids.length);
     }
-    yield writer.inserts.flush() + SCRIPT_END;
+    yield writer.inserts.flush();
+    yield SCRIPT_END;
   }
 
   await writeWhole(out, script(), signal);

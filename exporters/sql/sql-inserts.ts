@@ -1,35 +1,27 @@
-import { readFileSync } from 'node:fs';
-import type { Column, TableShape } from '../../migrations/table-shapes.js';
+import type { Column } from '../../migrations/table-shapes.js';
 import { type RawRow, sqlName } from '../../store/mysql/connection.js';
-import { builtFile } from '../../support/built-file.js';
-import { STATEMENT_SIZE } from './sql-script.js';
+import { loadWebAssembly, PAGE_BYTES, type WithMemory } from '../../support/web-assembly.js';
 
-interface Kernel {
-  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+interface Kernel extends WithMemory {
   quote(at: number, end: number, out: number): number;
 }
 
-// Node's type definitions leave WebAssembly out.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernel };
-};
+export type WrittenColumn = Pick<Column, 'name' | 'holds'>;
+
+export const STATEMENT_SIZE = 250_000;
 
 /** The last four are bytes that a client would change or stop at. */
 const ESCAPES = { "'": "'", '\\': '\\', '\0': '0', '\n': 'n', '\r': 'r', '\x1a': 'Z' };
 const OUTPUT_START = 256;
 const PADDING = 64;
-const PAGE_BYTES = 65536;
 
 /** Turns rows into multi-row INSERTs without ever decoding them. A long row gets a statement of its own. */
-export class RawInserts {
-  private readonly kernel = new WebAssembly.Instance(
-    new WebAssembly.Module(readFileSync(builtFile('exporters/sql/sql-quote.wasm'))),
-  ).exports;
+export class InsertWriter {
+  private readonly kernel = loadWebAssembly<Kernel>('exporters/sql/sql-quote.wasm');
   private memory = Buffer.from(this.kernel.memory.buffer);
   private end = OUTPUT_START;
   private opening = '';
-  private columns: Column[] = [];
+  private columns: WrittenColumn[] = [];
   /** Of the statement that is open; 0 if none is. */
   private statementBytes = 0;
 
@@ -37,7 +29,7 @@ export class RawInserts {
     for (const [byte, letter] of Object.entries(ESCAPES)) this.memory.write(letter, byte.charCodeAt(0));
   }
 
-  beginTable({ name, columns }: TableShape): void {
+  beginTable({ name, columns }: { name: string; columns: WrittenColumn[] }): void {
     this.opening = `INSERT INTO ${sqlName(name)} (${columns.map((column) => sqlName(column.name))}) VALUES\n(`;
     this.columns = columns;
   }
@@ -51,7 +43,7 @@ export class RawInserts {
     const start = this.end;
     this.writeAscii(this.statementBytes > 0 ? ',\n(' : this.opening);
     for (let at = 0; at < row.length; at++) {
-      this.writeValue(row[at] ?? null, (this.columns[at] as Column).holds);
+      this.writeValue(row[at] ?? null, (this.columns[at] as WrittenColumn).holds);
       this.writeAscii(at < row.length - 1 ? ',' : ')');
     }
     this.statementBytes += this.end - start;

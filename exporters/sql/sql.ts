@@ -3,7 +3,7 @@ import { storiesWithGaps } from '../../store/reading/chapter-places.js';
 import { countRows, foreignColumns, rowsOwnedBy, tablePages } from '../../store/reading/table-dump.js';
 import { readOptOuts } from '../opt-outs.js';
 import { type ExportJob, type ExportResult, writeWhole } from '../output.js';
-import { RawInserts } from './sql-inserts.js';
+import { InsertWriter } from './sql-inserts.js';
 import { Omissions, OwnReferences } from './sql-rows.js';
 import { SCRIPT_END, SCRIPT_START } from './sql-script.js';
 import { writePieces } from './write-pieces.js';
@@ -28,7 +28,7 @@ export async function exportSql(
   async function* script(): AsyncGenerator<string | Buffer> {
     yield `-- An archive migrated by ficferry. Load it into an empty database.\n${SCRIPT_START}`;
     yield shapes.flatMap(({ statements }) => statements.map((statement) => `\n${statement};\n`)).join('');
-    const inserts = new RawInserts();
+    const inserts = new InsertWriter();
     for (const shape of shapes) {
       const stays = omissions.filterFor(shape);
       const ownReferences = new OwnReferences(shape);

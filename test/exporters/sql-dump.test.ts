@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { RawInserts } from '../../exporters/sql/sql-inserts.js';
+import { InsertWriter } from '../../exporters/sql/sql-inserts.js';
 import { targetShapes } from '../../migrations/table-shapes.js';
 import { databaseAddress } from '../../servers/addresses.js';
 import { Connection } from '../../store/mysql/connection.js';
@@ -69,7 +69,7 @@ test('any text and any bytes come back as they were', async () => {
     .sample(fc.array(piece, { maxLength: 30 }), { seed: 1, numRuns: 400 })
     .map((pieces) => pieces.join(''));
   texts.push("'".repeat(2_500_000));
-  const inserts = new RawInserts();
+  const inserts = new InsertWriter();
   const columns = [
     ['id', 'number'],
     ['text', 'text'],
