@@ -3,6 +3,7 @@ import { isIP } from 'node:net';
 import type { ConnectionOptions } from 'node:tls';
 import type { Cluster, Redis, RedisOptions } from 'ioredis';
 import { describeError, FicferryError } from '../support/errors.js';
+import { isOlder } from '../support/versions.js';
 import type { RedisAddress } from './addresses.js';
 
 export type RedisClient = Redis | Cluster;
@@ -11,6 +12,8 @@ const LONGEST_PAUSE_MS = 500;
 /** A master that loses power closes no socket. This is longer than BullMQ's longest blocking read. */
 const SILENCE_MS = 15_000;
 const ASKING_MS = 3000;
+/** BullMQ keeps its events in streams, which came with Redis 5. */
+const OLDEST_REDIS = '5.0.0';
 
 const ioredis = (): typeof import('ioredis') => createRequire(import.meta.url)('ioredis');
 const backOff = (attempt: number): number => Math.min(attempt * 50, LONGEST_PAUSE_MS);
@@ -107,6 +110,11 @@ export async function surveyRedis(address: RedisAddress): Promise<RedisAddress> 
   if (isSentinel(info))
     throw new FicferryError(
       `Redis at ${label} is a Sentinel; add its master's name to the --redis URL as ?sentinel=NAME.`,
+    );
+  const [, version] = /^redis_version:(\d+\.\d+\.\d+)/m.exec(info) ?? [];
+  if (version && isOlder(version, OLDEST_REDIS))
+    throw new FicferryError(
+      `Redis at ${label} is version ${version}, which is too old; use Redis 5 or later, or leave out --redis to use a private server.`,
     );
   const isCluster = info === '' ? address.isCluster : /^\w+_mode:cluster/m.test(info);
   if (isCluster && db !== 0)

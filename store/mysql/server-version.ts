@@ -1,4 +1,5 @@
 import { FicferryError } from '../../support/errors.js';
+import { isOlder } from '../../support/versions.js';
 
 /** The first with long index keys by default and several named locks a session; for MariaDB, idle transactions ended. */
 const OLDEST = { MySQL: '5.7.9', MariaDB: '10.3.0' };
@@ -11,9 +12,4 @@ export function refuseOldServer(label: string, version: string): void {
   throw new FicferryError(
     `The database at ${label} is ${product} ${number}, which is too old; use MySQL 5.7 or MariaDB 10.3 or later, or leave out --database to use a private server.`,
   );
-}
-
-function isOlder(version: string, than: string): boolean {
-  const rank = (text: string): number => text.split('.').reduce((sum, part) => sum * 1000 + Number(part), 0);
-  return rank(version) < rank(than);
 }
