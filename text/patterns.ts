@@ -1,6 +1,9 @@
 export const escapePattern = (text: string): string => text.replace(/[.*+?^${}()|[\]\\]/g, '\\$&');
 
-/** As --match has it: `*` is any text, `?` one character, and a pattern with no slash may match just a file's name. */
+/**
+ * The one meaning of a glob, in flags and in settings. `*` is any text, `?` is one character, case does not matter, a
+ * glob that ends in a slash is all that is in the folder, and one with no slash may match just a file's name.
+ */
 export function globMatcher(globs: string[]): (path: string) => boolean {
   const patterns = globs.map((glob) => {
     const pattern = escapePattern(
@@ -11,7 +14,7 @@ export function globMatcher(globs: string[]): (path: string) => boolean {
     )
       .replaceAll('\\*', '.*')
       .replaceAll('\\?', '.');
-    return new RegExp(`${glob.includes('/') ? '^' : '(?:^|/)'}${pattern}$`, 'is');
+    return new RegExp(`${glob.includes('/') ? '^' : '(?:^|/)'}${pattern}$`, 'isu');
   });
   return (path) => patterns.some((pattern) => pattern.test(path));
 }

@@ -1,3 +1,5 @@
+import { tally } from '../../support/collections.js';
+import { globMatcher } from '../../text/patterns.js';
 import type { Parameter, Session } from '../mysql/connection.js';
 import { insertRows } from '../mysql/write-rows.js';
 
@@ -40,7 +42,7 @@ export interface StoredProblem extends NewProblem, ProblemStory {
 
 export interface ProblemFilter {
   code?: string;
-  /** A pattern for the whole path: `*` is any text, slashes included, and `?` is one character. */
+  /** A glob of paths, as `globMatcher` reads it. */
   match?: string;
   paths?: string[];
   house?: string;
@@ -77,17 +79,11 @@ export async function clearIndexProblems(session: Session): Promise<void> {
 
 export const likeLiteral = (text: string): string => text.replace(/[\\%_]/g, '\\$&');
 
-function where(severity: Severity, filter: ProblemFilter): [string, Parameter[]] {
+function where(severity: Severity, filter: Omit<ProblemFilter, 'match'>): [string, Parameter[]] {
   const conditions: [string, ...Parameter[]][] = [['severity = ?', severity]];
   if (filter.code) conditions.push(['code = ?', filter.code]);
   if (filter.house) conditions.push(['house_code = ?', filter.house]);
   if (filter.paths?.length) conditions.push(['path IN (?)', filter.paths]);
-  if (filter.match) {
-    const pattern = likeLiteral(filter.match)
-      .replace(/\*\*\/|\*/g, '%')
-      .replaceAll('?', '_');
-    conditions.push(['(path LIKE ? OR path LIKE ?)', pattern, filter.match.includes('/') ? pattern : `%/${pattern}`]);
-  }
   if (filter.search) {
     conditions.push([
       `CONCAT(path, ' ', message) COLLATE utf8mb4_general_ci LIKE ?`,
@@ -110,15 +106,25 @@ export async function problemsById(session: Session, ids: number[]): Promise<Sto
   return session.query(`${SELECT_PROBLEMS} WHERE problem_id IN (?) ORDER BY FIELD(problem_id, ?)`, [ids, ids]);
 }
 
-/** Problems by code, then in the order of the index. Only ids are sorted: sorting whole rows is far slower. */
-export async function findProblemIds(session: Session, severity: Severity, filter: ProblemFilter): Promise<number[]> {
+/** Problems by code, then in the order of the index. Only a few columns are sorted: whole rows are far slower. */
+async function findProblems(
+  session: Session,
+  severity: Severity,
+  filter: ProblemFilter,
+): Promise<{ id: number; code: string }[]> {
   const [condition, parameters] = where(severity, filter);
-  const rows = await session.query<{ id: number }>(
-    `SELECT problem_id AS id FROM ficferry_problems WHERE ${condition}
+  const rows = await session.query<{ id: number; code: string; path?: string }>(
+    `SELECT problem_id AS id, code ${filter.match ? ', path' : ''} FROM ficferry_problems WHERE ${condition}
      ORDER BY code, stage, owner_id, problem_id`,
     parameters,
   );
-  return rows.map(({ id }) => id);
+  if (!filter.match) return rows;
+  const isMatch = globMatcher([filter.match]);
+  return rows.filter(({ path = '' }) => isMatch(path));
+}
+
+export async function findProblemIds(session: Session, severity: Severity, filter: ProblemFilter): Promise<number[]> {
+  return (await findProblems(session, severity, filter)).map(({ id }) => id);
 }
 
 export async function* problemPages(
@@ -136,7 +142,15 @@ export interface CodeCount {
   count: number;
 }
 
-export function countProblems(session: Session, severity: Severity, filter: ProblemFilter = {}): Promise<CodeCount[]> {
+export async function countProblems(
+  session: Session,
+  severity: Severity,
+  filter: ProblemFilter = {},
+): Promise<CodeCount[]> {
+  if (filter.match) {
+    const codes = (await findProblems(session, severity, filter)).map(({ code }) => code);
+    return [...tally(codes)].map(([code, count]) => ({ code, count }));
+  }
   const [condition, parameters] = where(severity, filter);
   return session.query(
     `SELECT code, COUNT(*) AS count FROM ficferry_problems WHERE ${condition} GROUP BY code ORDER BY code`,

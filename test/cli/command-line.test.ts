@@ -22,7 +22,7 @@ test('JSON, exit statuses and the summary', async () => {
   };
   const answers = await Promise.all([
     site.run('status', '--json'),
-    site.run('failures', '--json', '--code', 'missing-file', '--match', 'DD*'),
+    site.run('failures', '--json', '--code', 'missing-file', '--match', 'dd*'),
     site.run('warnings', '--json', '--code', 'none'),
   ]);
   expect(answers.map(({ status, json }) => [status, json()])).toEqual([
