@@ -1,11 +1,11 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { CsvError, parse } from 'csv-parse/sync';
-import { stringify } from 'csv-stringify/sync';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
 import { best } from '../../support/collections.js';
 import { errorCode, FicferryError } from '../../support/errors.js';
 import { quoted } from '../../support/quoted.js';
+import { exactCsvLine, unguarded } from '../../text/csv.js';
 import { decode } from '../../text/encoding/decode.js';
 import { nonTextKind } from '../../text/encoding/file-kind.js';
 import { type Cells, COLUMNS, type Column, type Row, wrongRows } from './columns.js';
@@ -20,8 +20,6 @@ export interface Sheet {
   attachment(name: string, limit: number): Buffer | string;
 }
 
-/** A spreadsheet would run these. An apostrophe in front makes them text, and is taken off again on reading. */
-const FORMULA = /^'*\s*[=+\-@]/;
 const SEPARATORS = [',', ';', '\t', '|'];
 const HEADER_WITHIN = 50;
 /** What spreadsheets save in when they do not save UTF-8. */
@@ -31,18 +29,14 @@ const LEGACY_ENCODINGS =
   );
 
 export const csvOf = (rows: Cells[]): string =>
-  stringify(
-    rows.map((cells) => COLUMNS.map((column) => (cells[column] ?? '').replace(FORMULA, "'$&"))),
-    // A spreadsheet that expects semicolons must not split a cell either.
-    { record_delimiter: 'windows', quoted_match: /[;\t]/ },
-  );
+  rows.map((cells) => exactCsvLine(COLUMNS.map((column) => cells[column] ?? ''))).join('');
 
 export const HEADER: Cells = Object.fromEntries(COLUMNS.map((column) => [column, column]));
 
 const columnCalled = (heading: string): Column | undefined =>
   COLUMNS.find((column) => column.replace('_', '') === heading.toLowerCase().replace(/[\s_-]/g, ''));
 
-const cellOf = (text: string): string => text.trim().replace(/^'(?='*\s*[=+\-@])/, '');
+const cellOf = (text: string): string => unguarded(text.trim());
 
 function findHeader(text: string, file: string): { at: number; delimiter: string; headings: string[] } {
   const found = text.split('\n', HEADER_WITHIN).flatMap((line, at) =>

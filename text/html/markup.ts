@@ -17,6 +17,10 @@ const isLetter = (byte: number): boolean => ((byte | 0x20) - 0x61) >>> 0 < 26;
 /**
  * Finds the ends of tags and comments in UTF-8 HTML, in linear time: a tag never runs past the next `<`, and a closer
  * that was searched for in vain is not searched for again.
+ *
+ * htmlparser2's Tokenizer is as linear and as fast. It is not used because it loses words as a browser does: all that
+ * follows a comment, a script or a quotation mark that is never closed, and the words between a stray `<` and the next
+ * `>`. This scanner keeps them. test/text/markup.test.ts holds the two to the same result on sound markup.
  */
 export class MarkupScanner {
   /** Whether the markup last skipped separates words. */
