@@ -3,17 +3,13 @@ import { isInsideArchive } from '../archive/archive.js';
 import { existingPath } from '../archive/backup.js';
 import type { Account } from '../model/records.js';
 import { withLoadedPictures, withoutPictures } from '../producers/picture-account.js';
-import { bullmq } from '../queue/queues.js';
 import { stateDirOf, usesPrivateServer } from '../servers/open-servers.js';
 import type { SettingsOverrides } from '../settings/settings.js';
-import { findSource } from '../sources/find-source.js';
-import type { Ledger } from '../store/ledger/open-ledger.js';
-import { createLedger, findLedger } from '../store/ledger/open-ledger.js';
-import { createRun, readRun } from '../store/ledger/run.js';
 import { FicferryError } from '../support/errors.js';
 import type { SheetAmendment } from './catalog/apply-sheet.js';
 import type { CatalogReport } from './catalog/edits/edit.js';
-import { Coordinator, localPool, type RunOptions, type RunResult, unlessStopped, workerCount } from './coordinator.js';
+import { type RunOptions, type RunResult, unlessStopped } from './coordinator.js';
+import { withOpenRun } from './open-run.js';
 
 export interface MigrateOptions extends RunOptions {
   /** The backup: a folder, a dump, or a zip or tar file. */
@@ -62,40 +58,21 @@ function refuseStateInside(archive: string, options: MigrateOptions): void {
 async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
   const { archive: folder, format, detach: isDetached = false } = options;
   const maxRate = rateLimit(options.maxRate);
-  const given = await readOverrides(options.config);
+  const overrides = await readOverrides(options.config);
   const catalog = await readCatalog(options);
   refuseStateInside(existingPath(folder), options);
-  await using pool = localPool(workerCount(isDetached ? 0 : options.workers), options);
-  await using begun = await findLedger(options, { redis: true });
-  const earlier = begun && (await readRun(begun.db)).spec;
-  // The workers load while something else is waited for: a private server's start, or else the search for the archive.
-  if (!begun && !usesPrivateServer(options)) pool.warmUp();
-  // A folder that holds no archive is refused here, before anything is created.
-  const opened = await findSource(
-    {
-      folder,
-      format,
-      name: earlier?.name,
-      overrides: given ?? earlier?.overrides ?? {},
-    },
-    options,
-  );
-  const warmUp = (): void => {
-    pool.warmUp();
-    bullmq();
-  };
-  await using created = begun ? undefined : await createLedger(options, warmUp);
-  const ledger = (begun ?? created) as Ledger;
-  await createRun(ledger.db, opened.spec);
-  await using coordinator = await Coordinator.join(ledger, pool, options);
-  const planned = await coordinator.plan(
-    { ...opened, workers: options.workers },
-    { maxRate, isDetached, isTargeted: false, amend: catalog?.amend },
-  );
-  if (!isDetached) await coordinator.waitUntilFinished();
-  const account = planned.account as Account;
-  const counted = isDetached ? withoutPictures(account) : await withLoadedPictures(ledger.db, opened, account);
-  return { ...(await coordinator.result(planned)), ...counted, ...(catalog && { catalog: catalog.report }) };
+  const request = { folder, format, overrides, workers: isDetached ? 0 : options.workers };
+
+  return withOpenRun(request, options, async ({ opened, ledger, coordinator }) => {
+    const planned = await coordinator.plan(
+      { ...opened, workers: options.workers },
+      { maxRate, isDetached, isTargeted: false, amend: catalog?.amend },
+    );
+    if (!isDetached) await coordinator.waitUntilFinished();
+    const account = planned.account as Account;
+    const counted = isDetached ? withoutPictures(account) : await withLoadedPictures(ledger.db, opened, account);
+    return { ...(await coordinator.result(planned)), ...counted, ...(catalog && { catalog: catalog.report }) };
+  });
 }
 
 /** Migrates an archive, or resumes doing so. Failed files are counted in the result; it rejects only if it cannot run. */
