@@ -8,7 +8,9 @@ import { tool } from './tools.js';
 /** Runs one of MariaDB's own client programs against the shared server. */
 export async function client(name: 'mariadb' | 'mariadb-dump', args: string[], input?: Buffer | string) {
   const { path, env } = await tool(name);
-  const server = ['--no-defaults', '--user=root', '--host=127.0.0.1', `--port=${new URL(shared.mariadb).port}`];
+  const { username, password, hostname, port } = new URL(shared.mariadb);
+  const login = [`--user=${decodeURIComponent(username)}`, `--password=${decodeURIComponent(password)}`];
+  const server = ['--no-defaults', ...login, `--host=${hostname}`, `--port=${port || 3306}`];
   return execFileSync(path, [...server, ...args], { env, input, maxBuffer: 2 ** 28 });
 }
 

@@ -31,7 +31,8 @@ export default async function setUp(project: TestProject) {
   if (!files.some(needsSharedServers)) return tearDown;
   try {
     const redis = process.env.FICFERRY_TEST_REDIS_URL || urlOf(await startRedis(join(scratch, 'redis')));
-    const mariadb = process.env.FICFERRY_TEST_MYSQL_URL || urlOf(await startMariadb(join(scratch, 'mariadb')));
+    const mariadb =
+      process.env.FICFERRY_TEST_MYSQL_URL?.replace(/\/$/, '') || urlOf(await startMariadb(join(scratch, 'mariadb')));
     project.provide('shared' as never, { mariadb, redis } as never);
   } catch (error) {
     await tearDown();
