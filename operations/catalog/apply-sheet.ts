@@ -21,7 +21,7 @@ import { FileReadings } from './reading.js';
 import { CatalogFile, type Sheet } from './sheet.js';
 import type { CatalogView } from './view.js';
 
-/** Every value that the catalog would show with a letter outside ASCII. */
+/** The catalog's values that have a letter outside ASCII. They tell which encoding a spreadsheet saved the file in. */
 function unusualValues(views: CatalogView[]): Set<string> {
   const values = views.flatMap((view) =>
     [...view.byPath].flatMap(([path, { title, storyKey }]) => [
@@ -33,13 +33,19 @@ function unusualValues(views: CatalogView[]): Set<string> {
   return new Set(values.filter((value) => /[^\0-\x7f]/.test(value)));
 }
 
-/** The chapters whose files say what rating the rows were shown. */
+/**
+ * The chapters that must be read before a rating cell can be judged. A story that the index gives no rating shows the
+ * highest of its chapters', and only their files have those.
+ */
 function ratedChapters(rows: ChapterRow[], { chapters, stories, members }: Works): ChapterRecord[] {
   const keys = new Set(rows.flatMap(({ key, cells }) => (cells.rating && chapters.get(key)?.storyKey) || []));
   return [...keys].flatMap((key) => (stories.get(key)?.rating ? [] : (members.get(key) ?? [])));
 }
 
-/** Forgets what was said of stories and pen names that corrections made and no longer use. */
+/**
+ * Drops the corrections to a story or pen name that a catalog once made, where it has since lost all its chapters or
+ * stories.
+ */
 export function withoutLeftovers(own: HeldIndex, corrections: Corrections, opened: OpenedSource): Corrections {
   const index = correctIndex(own, corrections, opened);
   return new Corrections(

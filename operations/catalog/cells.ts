@@ -9,7 +9,10 @@ import { escapeText } from '../../text/html/from-plain-text.js';
 import { printable } from '../../text/terminal.js';
 import { type Row, wrongRows } from './columns.js';
 
-/** On one line, so that a spreadsheet's rows are the file's lines. Cells are compared in this form. */
+/**
+ * A value as a cell shows it: on one line, so that a spreadsheet's rows are the file's lines. Cells are compared in
+ * this form.
+ */
 export const shown = (value = ''): string =>
   printable(
     value
@@ -35,7 +38,10 @@ export const tagsCell = (tags: Tag[] = []): string =>
     .map((tag) => tagText(tag).replaceAll(';', '\\;'))
     .join('; ');
 
-/** `kind: name; kind: name`. A kind starts with a small letter or is one in use, so `Star Voyage: Two` is all a name. */
+/**
+ * The tags in a cell, which reads `kind: name; kind: name`. Text before a colon is a kind only if it starts with a
+ * small letter or the archive has that kind, so `Star Voyage: Two` is all a name.
+ */
 export function tagsOf(cell: string, known: Tag[], kinds: Set<string>): Tag[] {
   return cell
     .split(/(?<!\\);|\n/)
@@ -51,7 +57,7 @@ export function tagsOf(cell: string, known: Tag[], kinds: Set<string>): Tag[] {
     });
 }
 
-/** With what spreadsheets in other languages make of TRUE and FALSE. */
+/** Reads a yes or a no, and the words into which spreadsheets in other languages turn TRUE and FALSE. */
 export function yesOrNo(cell: string): 'yes' | 'no' | undefined {
   if (/^(?:y|yes|true|1|wahr|vrai|verdadero|vero|waar|истина)$/i.test(cell)) return 'yes';
   return /^(?:n|no|false|0|falsch|faux|falso|onwaar|ложь)$/i.test(cell) ? 'no' : undefined;

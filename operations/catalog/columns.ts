@@ -17,11 +17,11 @@ export const COLUMNS = [
 export type Column = (typeof COLUMNS)[number];
 export type StoryColumn = (typeof STORY_COLUMNS)[number];
 
-/** An empty cell is an absent one. */
+/** A row's cells by column. An empty cell has no key here. */
 export type Cells = Partial<Record<Column, string>>;
 
 export interface Row {
-  /** As a spreadsheet numbers it. 0 for an edit made in the dashboard. */
+  /** The row's number as a spreadsheet shows it. 0 for an edit made in the dashboard. */
   line: number;
   path: string;
   cells: Cells;

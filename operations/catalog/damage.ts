@@ -44,7 +44,7 @@ function becameDate(cell: string, value: string): boolean {
   );
 }
 
-/** Its values where a point starts the decimals, and where a comma does. */
+/** Both values that `1,234.5` can have: with a point as the decimal mark, and with a comma. */
 const numberReadings = (text: string): number[] =>
   [text.replace(/,/g, ''), text.replace(/\./g, '').replace(',', '.')].map(
     (digits) => Math.abs(Number(digits.replace(/[^\d.e+-]/gi, ''))) / (text.endsWith('%') ? 100 : 1),
@@ -91,7 +91,10 @@ const SIGNS: [what: string, fits: (cell: string, value: string, encoding: string
   ['the same text with letters lost in saving; save as CSV UTF-8', lostLetters],
 ];
 
-/** What a cell looks like, if that is the spreadsheet's own doing to `value`. `encoding` is the catalog's. */
+/**
+ * Describes the damage, if `cell` looks like what a spreadsheet makes of an untouched `value`: `1/2` as `2-Jan`, say.
+ * Undefined for a real edit. `encoding` is the one that the catalog was saved in.
+ */
 export function damageTo(cell: string, value: string, encoding: string): string | undefined {
   return cell === value || value === '' ? undefined : SIGNS.find(([, fits]) => fits(cell, value, encoding))?.[0];
 }

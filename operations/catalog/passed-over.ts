@@ -3,7 +3,10 @@ import { UnlistedFiles } from '../../archive/unlisted-files.js';
 import type { ChapterRecord } from '../../model/records.js';
 import type { OpenedSource } from '../../sources/open-source.js';
 
-/** The pages and text files that are no chapter. A site's indexes are pages too; another format's may hold passwords. */
+/**
+ * The pages and text files that no chapter is read from, which the catalog offers to bring in. A plain site's index
+ * pages are among them, since one may really be a story. Other formats' index files are not: they may hold passwords.
+ */
 export function passedOver(
   { archive, source }: OpenedSource,
   chapters: Iterable<ChapterRecord>,

@@ -118,7 +118,10 @@ export class CatalogFile {
     this.guessed = this.readAs(undefined);
   }
 
-  /** Where the file is not Unicode, it is read in the encoding that gives most of the values that the archive has. */
+  /**
+   * The rows. A file that is not Unicode is read in the encoding in which most of its cells equal one of `knownValues`,
+   * the archive's values with letters outside ASCII.
+   */
   sheet(knownValues: () => Set<string>): Sheet {
     if (this.guessed.encoding?.startsWith('utf')) return this.guessed;
     const known = knownValues();
@@ -136,7 +139,7 @@ export class CatalogFile {
   }
 
   private readAs(forced: string | undefined): Sheet {
-    // Garbled text here is meant: it must match a garbled archive.
+    // The catalog is not repaired: where the archive has `cafÃ©`, a cell that says the same must compare equal to it.
     const { utf8, encoding, warnings } = decode(
       this.bytes,
       { ...DEFAULT_SETTINGS, repairDoubleEncoding: false },

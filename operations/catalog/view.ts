@@ -19,7 +19,7 @@ function numbered<Item>(items: Iterable<Item>, nameOf: (item: Item) => string): 
   );
 }
 
-/** The cells that an index has in the catalog, whether it is the archive's own, a corrected one or the ledger's. */
+/** Shows an index as the catalog's cells. The index may be the archive's own, a corrected one, or the ledger's. */
 export class CatalogView {
   readonly vocabulary: Vocabulary;
   readonly byPath: Map<string, ChapterRecord>;

@@ -28,7 +28,7 @@ import { CatalogView } from './view.js';
 
 export interface CatalogOptions extends RunOptions {
   out: string;
-  /** Without it, the catalog is the database's. */
+  /** The backup to read. If none is given, the catalog is written from the database. */
   archive?: string;
   format?: string;
   config?: string;
@@ -37,7 +37,7 @@ export interface CatalogOptions extends RunOptions {
 
 export interface CatalogResult {
   out: string;
-  /** The backup that it is about. */
+  /** The path of the backup that the catalog describes. */
   archive: string;
   chapters: number;
   passedOver: number;

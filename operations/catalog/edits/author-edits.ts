@@ -10,10 +10,13 @@ import { wrongRows } from '../columns.js';
 import { type ChapterRow, carriedHash, type Edit } from './edit.js';
 import { type Wish, wishOf } from './shared-cell.js';
 
-/** The keys of the pen names with each name, as renaming changes them. */
+/** For each name, the keys of the pen names that have it. It is kept up to date as a sheet renames them. */
 type Names = Map<string, string[]>;
 
-/** `Zoe (2)` is the second pen name called Zoe. Undefined for a name that nobody has. */
+/**
+ * The key of the pen name that a cell means, or undefined if nobody has that name. `Zoe (2)` is the second pen name
+ * called Zoe, and a bare `Zoe` is the story's author in the archive (`homeKey`) if that is one of them.
+ */
 function penNameCalled(names: Names, { value, rows }: Wish, homeKey: string | undefined): string | undefined {
   const same = names.get(value) ?? [];
   if (homeKey !== undefined && same.includes(homeKey)) return homeKey;
@@ -27,7 +30,10 @@ function penNameCalled(names: Names, { value, rows }: Wish, homeKey: string | un
   return same[0] ?? (namesakes.length > 1 ? namesakes[Number(number) - 1] : undefined);
 }
 
-/** Gives stories to other pen names. One whose stories all get the same new name is renamed, and keeps its id. */
+/**
+ * Applies the author cells, which move stories to other pen names. Where all of a pen name's stories are given the same
+ * unused name, the pen name is renamed instead, and keeps its id.
+ */
 export function editAuthors(edit: Edit, placed: CorrectedIndex, wishes: Map<string, Wish>): void {
   const names: Names = new Map();
   for (const { key, name } of placed.authors.values()) addTo(names, shown(name), key);
@@ -42,7 +48,7 @@ export function editAuthors(edit: Edit, placed: CorrectedIndex, wishes: Map<stri
     if (!wish) continue;
     const name = shown(placed.authors.get(key)?.name);
     const isForAll = asked.length === stories.length && asked.every(([, { value }]) => value === wish.value);
-    // The placeholder stays, for the next story that nobody has signed.
+    // The pen name "Unknown" is never renamed, or the next unsigned story would be credited to the new name.
     if (
       !isForAll ||
       isMade(key) ||
@@ -82,7 +88,7 @@ export function editAuthors(edit: Edit, placed: CorrectedIndex, wishes: Map<stri
   }
 }
 
-/** `credited` is the index with this sheet's authors in place. */
+/** Applies the email cells. `credited` is the index after this sheet's changes of author. */
 export function editEmails(edit: Edit, credited: CorrectedIndex, rows: ChapterRow[]): void {
   const { own, next } = edit;
   const storyKeyOf = (row: ChapterRow): string => credited.chapters.get(row.key)?.storyKey ?? '';

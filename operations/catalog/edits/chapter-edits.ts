@@ -7,7 +7,10 @@ import { wrongRows } from '../columns.js';
 import type { ChapterRow, Edit } from './edit.js';
 import type { KeptChapters } from './kept-chapters.js';
 
-/** Whether the row is still a chapter's: a page that is passed over again is not. */
+/**
+ * Applies the skip cell, and says whether the row is still a chapter. Skipping a page that a correction brought in
+ * undoes that correction, so the page is no chapter any more.
+ */
 export async function editSkip(edit: Edit, row: ChapterRow, kept: KeptChapters): Promise<boolean> {
   const { key } = row;
   const chapter = edit.chapterNow(row);
@@ -41,7 +44,7 @@ export function editReplacement(edit: Edit, row: ChapterRow): void {
   const fileName = edit.cell(row, 'replacement', [earlierName]);
   if (fileName === undefined || (fileName === '' && !earlier)) return;
   const bytes = fileName === '' ? undefined : edit.sheet.attachment(fileName, edit.opened.settings.limits.fileBytes);
-  // Its bytes are in the database, so the file need not be kept.
+  // The cell still names the earlier replacement, whose bytes are in the database, so its file may be gone.
   if (bytes === 'ENOENT' && fileName === earlierName) return;
   if (typeof bytes === 'string')
     throw wrongRows(
@@ -61,7 +64,10 @@ export function editReplacement(edit: Edit, row: ChapterRow): void {
 
 const unforced = (chapter: ChapterRecord): ChapterRecord => ({ ...chapter, encoding: undefined });
 
-/** Also checks that each new replacement can be loaded. `chapters` have the replacements of this sheet. */
+/**
+ * Applies the encoding cells, and checks that each new replacement can be loaded. `chapters` already have this sheet's
+ * replacements.
+ */
 export async function editEncodings(
   edit: Edit,
   rows: ChapterRow[],
@@ -83,7 +89,8 @@ export async function editEncodings(
     const typed = edit.cell(row, 'encoding', []);
     const encoding = typed && encodingName(typed);
     if (encoding === undefined || encoding === forced) continue;
-    // A cell that still shows the encoding of the file that was replaced is no word on the new one.
+    // The catalog fills this cell with the encoding that was detected. If it still shows that of the chapter's old
+    // file, it was left alone, and must not be forced on the replacement.
     const isOwn =
       encoding === '' || [coming, ...former].some((reading) => reading && encodingName(reading.encoding) === encoding);
     if (isOwn && forced === undefined) continue;

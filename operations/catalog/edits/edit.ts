@@ -13,7 +13,7 @@ import type { Sheet } from '../sheet.js';
 import { CatalogView } from '../view.js';
 
 export interface Change {
-  /** In the catalog. */
+  /** The row's number in the catalog. */
   line: number;
   path: string;
   column: Column;
@@ -30,12 +30,23 @@ export interface CatalogReport {
 /** A row, and the key of its chapter. */
 export type ChapterRow = Row & { key: string };
 
+/**
+ * A row that is moved to another story still shows the old story's title, author and so on. Such cells are "carried".
+ * The move's correction keeps their hashes, so that the same sheet given again does not take them for edits of the new
+ * story.
+ */
 export const carriedHash = (column: Column, cell: string): string => shortHash(`${column} ${cell}`).slice(0, 8);
 
 const isSame = (cell: string, value: string): boolean =>
   cell === value || shown(cell).normalize() === value.normalize();
 
-/** One sheet on its way to becoming corrections. Each step reads the rows and changes `next`. */
+/**
+ * The state of one sheet on its way to becoming corrections. Each step reads the rows and changes `next`.
+ *
+ * The files of this folder compare a cell with two values. `own` is what the archive says, and `now` what it says after
+ * the `earlier` corrections. A cell that equals `now` was left alone, one that equals `own` takes a correction back,
+ * and any other makes a correction. A chapter's `home` is the story that it is in by one of the two.
+ */
 export class Edit {
   readonly next: Corrections;
   readonly report: CatalogReport = { changes: [], notApplied: [] };
@@ -56,7 +67,7 @@ export class Edit {
     this.now = correctIndex(own, earlier, opened);
     this.ownView = this.viewOf(own);
     this.nowView = this.viewOf(this.now);
-    // Views of its own: they remember their cells, and no file has yet been read for its rating.
+    // These are separate views because a view caches its cells, and would cache ratings from before any file was read.
     this.sheet = sheetFor(this.viewOf(own), this.viewOf(this.now));
     for (const message of this.sheet.remarks) this.report.notApplied.push({ line: 0, path: '', message });
   }
@@ -76,8 +87,9 @@ export class Edit {
   }
 
   /**
-   * A row's cell, with `(none)` as the empty text. Where it is one of `values`, it is given as that value is. Undefined
-   * where it is empty, or looks like a spreadsheet's doing to one of them, which is reported.
+   * A row's cell, with `(none)` as the empty text. A cell that matches one of `values` but for spacing or Unicode form
+   * is returned as that value. The result is undefined for an empty cell, and for one that looks like a spreadsheet's
+   * damage to one of `values`; the damage is reported.
    */
   cell(row: Row, column: Column, values: (string | undefined)[]): string | undefined {
     const cell = row.cells[column];
@@ -100,7 +112,7 @@ export class Edit {
     this.report.notApplied.push({ line, path, message });
   }
 
-  /** With no value, the archive's own is back. */
+  /** Records a correction. An undefined `value` removes it, so that the archive's own value applies again. */
   correct(target: Target, value: string | undefined, rows: Row[], more: Partial<Origin> = {}): void {
     if (value === undefined) this.next.remove(target);
     else this.next.set({ ...target, value, origin: { rows: rows.map(({ path }) => path), ...more } } as Correction);

@@ -34,7 +34,10 @@ export class KeptChapters {
     return this.unlisted.has(path);
   }
 
-  /** One that left the index can only be skipped. It then counts as brought in, and its key is returned. */
+  /**
+   * Handles the row of a chapter that has left the index, which can only be skipped. For a skip, the chapter is brought
+   * back in by a correction, so that there is a record to mark, and its key is returned. Other edits are declined.
+   */
   async takeUp(edit: Edit, row: Row): Promise<string | undefined> {
     const { entry } = this.unlisted.get(row.path) as LedgerFile;
     if (wantsSkip(row)) {
@@ -60,7 +63,10 @@ export class KeptChapters {
     return undefined;
   }
 
-  /** Skipping takes a chapter's rows away. Where they are the only copy, it is kept as the chapter's replacement. */
+  /**
+   * Skipping a chapter deletes its rows. Where those are the only copy of its text, the text is first saved as the
+   * chapter's replacement, so that the skip can be undone.
+   */
   async saveCopy(edit: Edit, row: Row, key: string): Promise<void> {
     const file = this.files.find(({ entry }) => entry.key === key);
     if (!file || edit.next.get('chapter', key, 'replacement')) return;

@@ -8,7 +8,10 @@ import { passedOver } from '../passed-over.js';
 import type { ChapterRow, Edit } from './edit.js';
 import type { KeptChapters } from './kept-chapters.js';
 
-/** From exact to loose: as typed by hand, then as saved in an encoding that lacks its letters. */
+/**
+ * Ways to compare a row's path with the archive's, tried in turn: exactly; with case and slashes forgiven, for a path
+ * typed by hand; and with `?` for letters outside ASCII, for a catalog saved in an encoding that lacks them.
+ */
 const SPELLINGS: ((path: string) => string)[] = [
   (path) => path,
   (path) => foldName(posix.normalize(path.replaceAll('\\', '/'))),
@@ -20,7 +23,7 @@ function pathFinder(paths: string[]): (row: Row) => string {
   return (row) => {
     for (const [at, spell] of SPELLINGS.entries()) {
       tables[at] ??= groupBy(paths, spell);
-      // Only the saving can have lost letters; two that differ in theirs are two paths.
+      // The last spelling is not applied to the row's path: `caf?.html` may mean `café.html`, but `cafè.html` may not.
       const [found, another] = tables[at].get(at < 2 ? spell(row.path) : row.path) ?? [];
       if (another !== undefined)
         throw wrongRows(
@@ -36,7 +39,7 @@ function pathFinder(paths: string[]): (row: Row) => string {
   };
 }
 
-/** Whether the page is to be a chapter. */
+/** Makes a chapter of a page that was passed over if its skip cell says no, and returns whether it did. */
 function bringIn(edit: Edit, row: Row, path: string): boolean {
   if (wantsSkip(row) === false) {
     edit.correct({ scope: 'chapter', key: path, field: 'path' }, path, [row]);

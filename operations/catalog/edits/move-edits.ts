@@ -5,7 +5,10 @@ import { NONE, STORY_COLUMNS, wrongRows } from '../columns.js';
 import { damageTo } from '../damage.js';
 import { type ChapterRow, carriedHash, type Edit } from './edit.js';
 
-/** The story that each value of the column stands for, with what the spreadsheet has made of some of them. */
+/**
+ * The story's key for each value of the story column. That includes a value that the spreadsheet has damaged, such as
+ * `007` saved as `7`, which would otherwise split the story off under a new name.
+ */
 function storyKeys(edit: Edit, rows: ChapterRow[]): Map<string, string> {
   const { now, own, sheet } = edit;
   const keys = new Map(
@@ -22,7 +25,7 @@ function storyKeys(edit: Edit, rows: ChapterRow[]): Map<string, string> {
   return keys;
 }
 
-/** A story that is split off starts as its old one is, corrections and all. */
+/** Gives a story that is split off the values of the story that it leaves, with that story's corrections. */
 function startStory(edit: Edit, key: string, rows: ChapterRow[]): void {
   const first = rows.find((row) => edit.chapterNow(row));
   const from = first && edit.chapterNow(first)?.storyKey;
@@ -38,7 +41,7 @@ function startStory(edit: Edit, key: string, rows: ChapterRow[]): void {
   }
 }
 
-/** The cells of a moved row that still describe where it was. They are no change to where it goes. */
+/** The hashes of a moved row's cells that still show the values of its old story. See `carriedHash`. */
 function carriedCells(edit: Edit, row: ChapterRow): string[] {
   const homes = [
     edit.nowView.story(edit.chapterNow(row)?.storyKey ?? ''),
@@ -55,7 +58,7 @@ function carriedCells(edit: Edit, row: ChapterRow): string[] {
   });
 }
 
-/** Joins and splits. */
+/** Applies the story cells, which move chapters between stories, and so join and split them. */
 export function editMoves(edit: Edit, rows: ChapterRow[]): void {
   const keys = storyKeys(edit, rows);
   const destination = (row: ChapterRow): string | undefined => {
@@ -77,7 +80,8 @@ export function editMoves(edit: Edit, rows: ChapterRow[]): void {
     if (!edit.now.stories.has(to)) startStory(edit, to, moving);
     for (const row of moving) {
       const isHome = to === edit.own.chapters.get(row.key)?.storyKey;
-      // One that goes home keeps a correction only as long as it must remember what it carried.
+      // A chapter that returns to its story in the archive needs no correction, unless its row still shows values of
+      // the story that it leaves: the correction must then list those cells as carried.
       const isForgettable =
         isHome &&
         STORY_COLUMNS.every((column) => [undefined, edit.nowView.story(to)?.[column]].includes(row.cells[column]));

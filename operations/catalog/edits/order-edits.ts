@@ -10,9 +10,9 @@ interface Place {
   chapter: ChapterRecord;
   row: ChapterRow | undefined;
   typed: number | undefined;
-  /** Where it sorts: as typed, or else where it is. */
+  /** The number to sort by: the typed one, or else the chapter's present position. */
   position: number;
-  /** Among equals, one that was moved up goes first (-1), and one that was moved down last (1). */
+  /** Breaks a tie of positions: a chapter that was moved up goes first (-1), and one that was moved down last (1). */
   nudge: number;
   hasJoined: boolean;
 }
@@ -43,7 +43,8 @@ function sorted(edit: Edit, places: Place[]): Place[] {
   const counted = places.filter(({ chapter, position }) => !chapter.isSkipped && Number.isFinite(position));
   const taken = groupBy(counted, ({ position }) => position);
   const isUntouchedJoiner = ({ hasJoined, nudge }: Place): boolean => hasJoined && nudge === 0;
-  // Stories that are joined with their numbers as they were follow one another.
+  // Two joined stories both have a chapter 1. If such numbers were left alone, the joining chapters go after the
+  // story's own, and are not shuffled in among them.
   const appends = [...taken.values()].some((same) => same.length > 1 && same.some(isUntouchedJoiner));
   const last = appends ? places.filter(isUntouchedJoiner) : [];
   for (const same of taken.values()) {
@@ -66,7 +67,10 @@ function sorted(edit: Edit, places: Place[]): Place[] {
   );
 }
 
-/** Positions only sort: the chapters are then numbered from 1. `members` are the story's, with this sheet's moves made. */
+/**
+ * Applies a story's position cells. They only sort the chapters, which are then numbered from 1. `members` are the
+ * story's chapters after this sheet's moves.
+ */
 export function editOrder(edit: Edit, key: string, members: ChapterRecord[], rows: ChapterRow[]): void {
   const remembered = new Map(edit.earlier.get('story', key, 'order')?.origin.positions);
   const rowOf = new Map(rows.map((row) => [row.key, row]));
@@ -81,7 +85,7 @@ export function editOrder(edit: Edit, key: string, members: ChapterRecord[], row
   )
     return;
 
-  // A chapter that comes home with its position untouched takes its old place.
+  // A chapter that returns to its story in the archive, with its position cell left alone, takes its old place there.
   for (const [at, place] of places.entries())
     if (place.hasJoined && place.nudge === 0 && edit.own.chapters.get(place.chapter.key)?.storyKey === key)
       place.position = (places[at - 1]?.position ?? 0) + JUST_AFTER;

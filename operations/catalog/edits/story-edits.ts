@@ -23,7 +23,10 @@ export class StoryEdits {
   constructor(
     private readonly edit: Edit,
     private readonly placed: CorrectedIndex,
-    /** The ratings in the database by story key, which may rest on copies that the archive no longer has. */
+    /**
+     * The ratings in the database, by story key. One may differ from what the files now give, if a file has broken
+     * since it was loaded, and a cell that shows it is no edit.
+     */
     private readonly storedRatings: Map<string, string>,
   ) {
     const stories = [...placed.stories.values()];
@@ -34,7 +37,10 @@ export class StoryEdits {
     this.ratings = [...new Set([...declared, ...used, ...edit.opened.settings.ratings, NOT_RATED])];
   }
 
-  /** Corrects all but the author, which is returned: what that means depends on the pen name's other stories. */
+  /**
+   * Applies a story's cells, except the author's. That wish is returned, since whether it moves the story or renames
+   * the pen name depends on the pen name's other stories.
+   */
   apply(key: string, rows: ChapterRow[]): Wish | undefined {
     const now = (this.edit.nowView.story(key) ?? this.view.story(key)) as StoryCells;
     const own = this.edit.ownView.story(key) ?? this.baseCells(key);
