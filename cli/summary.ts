@@ -39,11 +39,11 @@ export function workersByHost(workers: Progress['workers']): string {
   return hosts.map((host) => `${workers.filter((worker) => worker.host === host).length} on ${host}`).join(', ');
 }
 
-export function countLines({ files, stories, warnings }: Omit<Status, 'state'>): string[] {
+export function countLines({ files, stories, heldBack, warnings }: Omit<Status, 'state'>): string[] {
   const pending = files.pending > 0 ? `, ${grouped(files.pending)} to go` : '';
   return [
     `  Files     ${grouped(files.loaded)} loaded, ${grouped(files.failed)} failed${pending}, of ${grouped(files.total)}`,
-    `  Stories   ${grouped(stories)} published`,
+    `  Stories   ${grouped(stories)} published${heldBack ? `, ${grouped(heldBack)} held back` : ''}`,
     `  Warnings  ${grouped(warnings)}`,
   ];
 }

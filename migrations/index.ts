@@ -6,9 +6,10 @@ import { community } from './003-community.js';
 import { backups } from './004-backups.js';
 import { corrections } from './005-corrections.js';
 import { pictures } from './006-pictures.js';
+import { decisions } from './007-decisions.js';
 import { alterStatement, createStatement, type Migration } from './migration.js';
 
-export const MIGRATIONS: Migration[] = [myrtle, ledger, community, backups, corrections, pictures];
+export const MIGRATIONS: Migration[] = [myrtle, ledger, community, backups, corrections, pictures, decisions];
 
 export const ALL_TABLES: string[] = MIGRATIONS.flatMap(({ tables }) => Object.keys(tables));
 

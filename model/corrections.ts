@@ -8,8 +8,18 @@ export const withoutMade = (key: string): string => (isMade(key) ? key.slice(MAD
 
 /** What can be corrected. docs/corrections.md says what each value holds. */
 export interface Fields {
-  chapter: 'path' | 'story' | 'title' | 'encoding' | 'replacement' | 'skip';
-  story: 'basis' | 'order' | 'title' | 'author' | 'summary' | 'rating' | 'completed' | 'language' | 'tags';
+  chapter: 'path' | 'story' | 'title' | 'encoding' | 'replacement' | 'skip' | 'public';
+  story:
+    | 'basis'
+    | 'order'
+    | 'title'
+    | 'author'
+    | 'summary'
+    | 'rating'
+    | 'completed'
+    | 'language'
+    | 'tags'
+    | 'restrictions';
   author: 'name' | 'email';
 }
 
@@ -25,6 +35,8 @@ export interface Origin {
   positions?: [string, number][];
   /** For a replacement: the name of its file. */
   fileName?: string;
+  /** A hash of the catalog's path and of what the cell held when that was written. */
+  sheet?: string;
 }
 
 export type Target = { [Of in Scope]: { scope: Of; key: string; field: Fields[Of] } }[Scope];
@@ -33,6 +45,9 @@ export type Correction = Target & { value: string; origin: Origin };
 const nameOf = (scope: Scope, key: string, field: string): string => `${scope} ${field} ${key}`;
 
 export const correctionId = ({ scope, key, field }: Target): string => shortHash(nameOf(scope, key, field));
+
+const isSame = (one: Correction | undefined, other: Correction): boolean =>
+  one === other || (one?.value === other.value && JSON.stringify(one.origin) === JSON.stringify(other.origin));
 
 /** A set of corrections, with one value at most for each field of each record. */
 export class Corrections {
@@ -72,6 +87,8 @@ export class Corrections {
 
   /** Those of this set that `other` lacks, or has with another value or origin. */
   notIn(other: Corrections): Correction[] {
-    return [...this.byName].flatMap(([name, correction]) => (other.byName.get(name) === correction ? [] : correction));
+    return [...this.byName].flatMap(([name, correction]) =>
+      isSame(other.byName.get(name), correction) ? [] : correction,
+    );
   }
 }

@@ -5,10 +5,11 @@ import type { AuthorRecord, ChapterRecord, CommentRecord, SeriesRecord, StoryRec
 export interface Entries {
   author: AuthorRecord;
   story: StoryRecord & { authorId: number; coauthorIds: number[]; guestIds?: number[] };
-  /** `leftAt` is where a loaded chapter stood when it left the index. */
+  /** `leftAt` is where a loaded chapter stood when it left the index. It `isWithdrawn` if its page is no longer taken for one. */
   chapter: ChapterRecord & {
     storyId: number;
     authorId?: number;
+    isWithdrawn?: boolean;
     leftAt?: { sortOrder: number; afterId: number | null };
   };
   series: SeriesRecord & { authorId: number | null; parentId: number | null; storyIds: number[] };

@@ -12,6 +12,7 @@ import type { Ledger } from '../store/ledger/open-ledger.js';
 import { announce } from '../store/ledger/presence.js';
 import { isFinished, readOutstanding, readRun } from '../store/ledger/run.js';
 import { type Progress, publicStatus, readProgress, type Status } from '../store/ledger/status.js';
+import type { Withdrawn } from '../store/reading/withdrawn-stories.js';
 import { FicferryError } from '../support/errors.js';
 import { WorkerPool } from '../workers/pool.js';
 import { fitPool } from './fit-pool.js';
@@ -28,6 +29,8 @@ export interface RunOptions extends ServerOptions {
 export interface RunResult extends Status {
   /** The files that this call loaded or tried. */
   processed: number;
+  /** The stories that were public, and no longer are. Only where there are any. */
+  withdrawn?: Withdrawn[];
 }
 
 const POLL_MS = 250;
@@ -103,12 +106,12 @@ export class Coordinator implements AsyncDisposable {
   }
 
   /** Stops the local workers, and says where the run stands and how many files were tried since the plan. */
-  async result({ pass, badRecords }: Plan): Promise<RunResult> {
+  async result({ pass, badRecords, withdrawn = [] }: Plan): Promise<RunResult> {
     const stopped = this.pool.stop();
     const status = publicStatus(await readProgress(this.ledger.db));
     const processed = badRecords + (await countProcessed(this.ledger.db, pass));
     await stopped;
-    return { ...status, processed };
+    return { ...status, processed, ...(withdrawn.length > 0 && { withdrawn }) };
   }
 
   /** Redis and the workers are brought in only once there is work for them. */

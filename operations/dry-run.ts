@@ -25,6 +25,7 @@ export interface DryRun extends Account {
   format: string;
   files: FileCounts;
   stories: number;
+  heldBack?: number;
   warnings: number;
   byCode: { failures: Counts; warnings: Counts };
   /** How many chapters have each value that the settings do not know. */
@@ -79,7 +80,8 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
           (problem.severity === 'failure' ? failures : warnings).push(
             publicProblem({ ...problem, ...names.of(problem.ownerId) }),
           );
-        for (const { id, entry } of ofKind(chunk.records, 'story')) if (entry.isHidden) settledStories.add(id);
+        for (const { id, entry } of ofKind(chunk.records, 'story'))
+          if (entry.isHidden || entry.heldBack) settledStories.add(id);
         for (const { entry, digest } of await parseAll(
           ofKind(chunk.records, 'chapter').filter(({ entry }) => !entry.isSkipped),
         )) {
@@ -110,6 +112,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     format: opened.spec.format,
     files: { total: loaded + failures.length, loaded, failed: failures.length, pending: 0 },
     stories,
+    heldBack: warnings.filter(({ code }) => code === 'held-back').length || undefined,
     warnings: warnings.length,
     byCode: { failures: tally(failures.map(({ code }) => code)), warnings: tally(warnings.map(({ code }) => code)) },
     unknown: { ratings: tally(unknown.ratings), spoilers: tally(unknown.spoilers), genres: tally(unknown.genres) },

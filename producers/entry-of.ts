@@ -37,7 +37,8 @@ export function toEntry(record: KeyedRecord, idOf: (kind: Kind, key: string) => 
     case 'story': {
       const authorId = idOf('author', record.authorKey);
       const coauthorIds = all('author', record.coauthorKeys).filter((id) => id !== authorId);
-      return { ...record, authorId, coauthorIds, guestIds: record.guestKeys && all('author', record.guestKeys) };
+      const guestIds = record.guestKeys && all('author', record.guestKeys);
+      return { ...record, otherKeys: undefined, authorId, coauthorIds, guestIds };
     }
     case 'chapter':
       // Not a spread, which is many times slower with a property after it.

@@ -13,6 +13,8 @@ import { dropChapters } from '../store/target/drop-chapters.js';
 import { saveSiteValues } from '../store/target/lookup-values.js';
 import { parentRowSets } from '../store/target/parent-rows.js';
 import type { IndexedRecord } from './id-book.js';
+import { rememberPlaces } from './identity/remember-places.js';
+import { markUnloadedFiles } from './identity/text-marks.js';
 import type { IndexChunk } from './read-index.js';
 import { withStalePictures } from './stale-pictures.js';
 
@@ -85,6 +87,12 @@ export async function planChunk(
     if (stored && stored.houseCode !== houseCode) rehoused.set(entry.storyId, houseCode);
   }
 
+  const leftStories = ofKind(changed, 'chapter').flatMap(({ entry, stored }) =>
+    stored?.storyId && stored.storyId !== entry.storyId ? stored.storyId : [],
+  );
+  // Where the index moved a chapter, its place was noted before the plan began, and that note stands.
+  await rememberPlaces(session, leftStories, { isCorrected: true });
+  await markUnloadedFiles(session, ofKind(chunk.records, 'chapter'), opened);
   await saveSiteValues(session, chunk.houses, chunk.ratings);
   await saveRecords(session, changed);
   for (const { table, rows } of parentRowSets(added)) await insertRows(session, table, rows);
@@ -102,9 +110,6 @@ export async function planChunk(
   await restampFiles(session, restamped);
   for (const [storyId, houseCode] of rehoused) await moveFilesToHouse(session, storyId, houseCode);
   await markDirty(session, dirt);
-  const leftStories = ofKind(changed, 'chapter').flatMap(({ entry, stored }) =>
-    stored?.storyId && stored.storyId !== entry.storyId ? stored.storyId : [],
-  );
   await markDirtyInStories(session, 'chapter', leftStories);
   await addProblems(session, chunk.problems);
   return queued;

@@ -1,29 +1,32 @@
+import type { Corrections } from '../model/corrections.js';
 import { type Identified, ofKind } from '../model/entries.js';
 import type { Account } from '../model/records.js';
 import { Batcher, type NewJob } from '../queue/jobs.js';
 import type { OpenedSource } from '../sources/open-source.js';
-import { saveCorrections } from '../store/ledger/corrections.js';
+import { readCorrections, saveCorrections } from '../store/ledger/corrections.js';
 import { markAllDirty, markDirty } from '../store/ledger/dirty.js';
-import { countListedFiles, filesNotMet, unlistFiles, withdrawFiles } from '../store/ledger/files.js';
-import { addProblems, clearIndexProblems, clearProblems, countProblems } from '../store/ledger/problems.js';
-import { entryPages } from '../store/ledger/records.js';
-import { beginPlanning, endPlanning, lockRun } from '../store/ledger/run.js';
+import { countListedFiles } from '../store/ledger/files.js';
+import { clearIndexProblems, countProblems } from '../store/ledger/problems.js';
+import { beginPlanning, endPlanning, lockRun, readRun } from '../store/ledger/run.js';
 import type { Session } from '../store/mysql/connection.js';
 import type { Database } from '../store/mysql/database.js';
 import { withLock } from '../store/mysql/locks.js';
 import { syncRows } from '../store/mysql/row-sets.js';
-import { dropChapters } from '../store/target/drop-chapters.js';
+import { storiesBeingWithdrawn, type Withdrawn } from '../store/reading/withdrawn-stories.js';
 import { settingsRowSets } from '../store/target/lookup-values.js';
 import { FicferryError } from '../support/errors.js';
-import type { IdSet } from '../support/id-set.js';
 import { reach } from '../support/named-points.js';
 import { plural } from '../text/terminal.js';
 import { Accountant } from './accountant.js';
 import { type Amend, correctionLayer } from './corrections/corrected-index.js';
 import { type IndexedRecord, ledgerBook } from './id-book.js';
+import { followTexts } from './identity/follow-texts.js';
+import { type Outline, outlineIndex } from './identity/outlines.js';
 import { planChunk } from './plan-chunk.js';
 import { IndexReader } from './read-index.js';
-import { indexFingerprint, recordedChunks } from './unchanged-index.js';
+import { SourceIndex } from './source-index.js';
+import { hasChangedFiles, indexFingerprint, readerFingerprint, recordedChunks } from './unchanged-index.js';
+import { noteUnlisted } from './unlisted.js';
 
 export interface PlanOptions {
   maxRate: number | null;
@@ -40,6 +43,15 @@ export interface Plan {
   badRecords: number;
   /** Absent where no index was read. */
   account?: Account;
+  withdrawn?: Withdrawn[];
+}
+
+interface Outlook {
+  corrections: Corrections;
+  fingerprint: string | null;
+  readsIndex: boolean;
+  /** Absent where the index is not read, or can go to an empty ledger as a stream. */
+  listed: Outline | undefined;
 }
 
 /** Long enough for the server to notice that a killed producer's connection is gone. */
@@ -60,65 +72,47 @@ function isRecordedFile({ entry, json, stored }: IndexedRecord & Identified<'cha
   );
 }
 
-async function noteUnlistedFiles(session: Session, seen: IdSet): Promise<void> {
-  for await (const page of filesNotMet(session, seen)) {
-    // What a correction brought in goes when the correction does.
-    const undone = page.filter(({ entry }) => entry.isBroughtIn);
-    await withdrawFiles(session, undone);
-    await dropChapters(
-      session,
-      undone.map(({ id }) => id),
-    );
-    await markDirty(
-      session,
-      page.map(({ entry }) => ({ kind: 'story', id: entry.storyId })),
-    );
-    const files = page.filter(({ entry }) => !entry.isBroughtIn);
-    if (files.length === 0) continue;
-    const ids = files.map(({ id }) => id);
-    await unlistFiles(session, files);
-    await clearProblems(session, ['page'], ids);
-    await addProblems(
-      session,
-      files.map(({ id, entry: { path, url = '' }, houseCode, loadedSize }) => ({
-        severity: 'warning',
-        stage: 'listing',
-        ownerId: id,
-        houseCode,
-        path,
-        url,
-        code: 'left-index',
-        message: `The index no longer lists this file; ${loadedSize === null ? 'it had never loaded' : 'its chapter was kept'}.`,
-      })),
-    );
-  }
-}
-
-async function noteUnlistedRecords(session: Session, kind: 'series' | 'comment', seen: IdSet): Promise<void> {
-  let count = 0;
-  for await (const page of entryPages(session, kind, 2000)) count += page.filter(({ id }) => !seen.has(id)).length;
-  if (count === 0) return;
-  const message = `The index no longer lists ${plural(count, kind, kind === 'series' ? kind : undefined)}; the rows were kept.`;
-  await addProblems(session, [
-    { severity: 'warning', stage: 'index', ownerId: 0, houseCode: '', path: '', url: '', code: 'left-index', message },
-  ]);
+/** What can be learnt before the transaction begins, which must not stand idle while a site is surveyed. */
+async function lookAhead(session: Session, index: SourceIndex, { amend, isTargeted }: PlanOptions): Promise<Outlook> {
+  const { opened } = index;
+  const run = await readRun(session);
+  if (run.spec.format !== opened.spec.format && (await countListedFiles(session)) > 0)
+    throw anotherArchive(`of the format ${run.spec.format}`);
+  const corrections = await readCorrections(session);
+  const fingerprint = corrections.isEmpty && !amend ? await indexFingerprint(index) : null;
+  const readsIndex =
+    isTargeted ||
+    fingerprint === null ||
+    fingerprint !== run.indexFingerprint ||
+    (await hasChangedFiles(session, opened));
+  const needsOutline = readsIndex && (run.pass > 0 || opened.source.isLastResort);
+  return {
+    corrections,
+    fingerprint,
+    readsIndex,
+    listed: needsOutline ? await outlineIndex(index, corrections) : undefined,
+  };
 }
 
 async function planUnderLock(session: Session, opened: OpenedSource, options: PlanOptions): Promise<Plan> {
-  const layer = await correctionLayer(opened, session, options);
+  const index = new SourceIndex(opened, options.signal);
+  const { corrections, fingerprint, readsIndex, listed } = await lookAhead(session, index, options);
   await session.query('START TRANSACTION');
   const earlier = await lockRun(session);
   const recorded = await countListedFiles(session);
-  if (earlier.spec.format !== opened.spec.format && recorded > 0)
-    throw anotherArchive(`of the format ${earlier.spec.format}`);
+  const readBy = readerFingerprint(opened);
+  const isReadAnew = readBy !== earlier.readBy;
+  const passedOver =
+    listed && earlier.pass > 0 ? await followTexts(session, opened, listed, { corrections, isReadAnew }) : [];
+  // An index that only lost a line has not judged the page. A reader that decides what is a story has.
+  const dropped = isReadAnew || opened.source.isLastResort ? passedOver : [];
+  const layer = await correctionLayer(opened, session, { ...options, index });
   await beginPlanning(session, opened.spec, options.maxRate);
   await syncRows(session, settingsRowSets(opened.settings));
   if (JSON.stringify(earlier.spec.overrides) !== JSON.stringify(opened.spec.overrides))
     await markAllDirty(session, 'story');
   await markDirty(session, earlier.pass === 0 ? [{ kind: 'site', id: 0 }] : []);
   await saveCorrections(session, layer.earlier, layer.corrections);
-  const fingerprint = layer.records ? null : await indexFingerprint(opened);
-  const readsIndex = options.isTargeted || fingerprint === null || fingerprint !== earlier.indexFingerprint;
   if (readsIndex) await clearIndexProblems(session);
 
   const reader = readsIndex ? new IndexReader(opened, await ledgerBook(session), options.signal) : undefined;
@@ -126,13 +120,13 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   if (!reader) accountant.recall(earlier.account);
   const batcher = new Batcher(options.maxRate);
   const jobs: NewJob[] = [];
-  let stillListed = 0;
+  let stillListed = dropped.filter(({ isUnchanged }) => isUnchanged).length;
   // Pages that corrections brought in say nothing of which archive this is.
   const expected = recorded - layer.earlier.list('chapter').filter(({ field }) => field === 'path').length;
 
   // Nothing is committed until half the recorded files have been met, so the wrong archive changes nothing. After
   // that each chunk commits, and workers load it while the rest is read.
-  for await (const chunk of reader?.chunks(layer.records) ?? recordedChunks(session)) {
+  for await (const chunk of reader?.chunks(layer.records ?? index.records()) ?? recordedChunks(session)) {
     jobs.push(...batcher.add(await planChunk(session, chunk, opened, options)));
     accountant.note(chunk);
     stillListed += ofKind(chunk.records, 'chapter').filter(isRecordedFile).length;
@@ -145,14 +139,14 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   if (2 * stillListed < expected)
     throw anotherArchive(`only ${stillListed} of its ${plural(recorded, 'file')} are listed here`);
   await options.enqueue(batcher.flush());
-  if (reader && stillListed < recorded) await noteUnlistedFiles(session, reader.seen.chapter);
-  if (reader)
-    for (const kind of ['series', 'comment'] as const) await noteUnlistedRecords(session, kind, reader.seen[kind]);
+  if (reader && earlier.pass > 0)
+    await noteUnlisted(session, reader.seen, new Set(dropped.map(({ chapter }) => chapter.id)));
   const [bad] = await countProblems(session, 'failure', { code: 'bad-record' });
   const account = accountant.account();
-  await endPlanning(session, { isDetached: options.isDetached, fingerprint, account });
+  const withdrawn = earlier.pass > 0 ? await storiesBeingWithdrawn(session) : [];
+  await endPlanning(session, { isDetached: options.isDetached, indexFingerprint: fingerprint, account, readBy });
   await session.query('COMMIT');
-  return { pass: earlier.pass + 1, badRecords: bad?.count ?? 0, account };
+  return { pass: earlier.pass + 1, badRecords: bad?.count ?? 0, account, withdrawn };
 }
 
 /** The producer: reads the index into the ledger and enqueues what is not loaded. After an outage it starts over. */

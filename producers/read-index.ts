@@ -9,6 +9,7 @@ import type {
   LeftBehindRecord,
   RatingRecord,
   ReadRecord,
+  StoryRecord,
 } from '../model/records.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import type { NewProblem } from '../store/ledger/problems.js';
@@ -17,8 +18,9 @@ import { IdSet } from '../support/id-set.js';
 import { quoted } from '../support/quoted.js';
 import { references, toEntry } from './entry-of.js';
 import type { IdBook, IndexedRecord } from './id-book.js';
-import { KnownKeys } from './known-keys.js';
 import { ProblemOwners } from './problem-owners.js';
+import { type Records, SourceIndex, textLength } from './source-index.js';
+import { heldBackWarning } from './unlisted.js';
 
 export interface IndexChunk {
   houses: HouseRecord[];
@@ -45,19 +47,11 @@ const LONGEST_ENTRY = 5_000_000;
 
 const isKeyed = (record: IndexRecord): record is KeyedRecord => (KINDS as string[]).includes(record.kind);
 
-function textLength(record: IndexRecord): number {
-  let length = 0;
-  for (const name in record) {
-    const value: unknown = record[name as keyof IndexRecord];
-    if (typeof value === 'string') length += value.length;
-  }
-  return length;
-}
-
 /** Reads a source's records in chunks, checks them and gives them ids. Planning, the dry run and verify share it. */
 export class IndexReader {
   readonly seen = Object.fromEntries(KINDS.map((kind) => [kind, new IdSet()])) as Record<Kind, IdSet>;
-  private readonly knownKeys: KnownKeys;
+  /** Held-back stories that wait for a chapter, whose path their warning needs. */
+  private readonly heldBack = new Map<string, StoryRecord>();
   private readonly owners = new ProblemOwners();
   private readonly houseCodes = new Set<string>();
 
@@ -65,17 +59,15 @@ export class IndexReader {
     private readonly opened: OpenedSource,
     private readonly book: IdBook,
     private readonly signal: AbortSignal | undefined,
-  ) {
-    this.knownKeys = new KnownKeys(book);
-  }
+  ) {}
 
   /** `corrected` stands in for the source's own records. */
-  async *chunks(corrected?: AsyncIterable<IndexRecord>): AsyncGenerator<IndexChunk> {
+  async *chunks(corrected?: Records): AsyncGenerator<IndexChunk> {
     let held: IndexRecord[] = [];
     let characters = 0;
     let size = FIRST_CHUNK;
     let hasChapters = false;
-    for await (const record of corrected ?? this.opened.source.records({ ...this.opened, signal: this.signal })) {
+    for await (const record of corrected ?? new SourceIndex(this.opened, this.signal).records()) {
       held.push(record);
       hasChapters ||= record.kind === 'chapter';
       characters += textLength(record);
@@ -93,11 +85,10 @@ export class IndexReader {
     yield await this.identify(held, { isLast: true });
   }
 
-  private async identify(given: IndexRecord[], place: { isLast: boolean }): Promise<IndexChunk> {
+  private async identify(records: IndexRecord[], place: { isLast: boolean }): Promise<IndexChunk> {
     await nextTurn();
     this.signal?.throwIfAborted();
     const chunk: IndexChunk = { houses: [], ratings: [], records: [], problems: [], notes: [] };
-    const records = await this.knownKeys.rename(given);
     const flaws = records.map(flawIn);
     const keys = await this.lookUp(
       records.filter((record, at): record is KeyedRecord => !flaws[at] && isKeyed(record)),
@@ -154,6 +145,7 @@ export class IndexReader {
         state.houseCode =
           record.kind === 'story' ? record.houseCode : record.kind === 'chapter' ? houseOfStory(record.storyKey) : '';
         this.seen[record.kind].add(state.id);
+        chunk.problems.push(...this.heldBackWarnings(record));
         chunk.records.push({
           id: state.id,
           entry,
@@ -165,6 +157,14 @@ export class IndexReader {
       }
     }
     return { ...chunk, problems: this.owners.assign(chunk.records, chunk.problems, place) };
+  }
+
+  private heldBackWarnings(record: KeyedRecord): NewProblem[] {
+    if (record.kind === 'story' && record.heldBack) this.heldBack.set(record.key, record);
+    const story = record.kind === 'chapter' && !record.isSkipped && this.heldBack.get(record.storyKey);
+    if (!story) return [];
+    this.heldBack.delete(story.key);
+    return [{ ...heldBackWarning(story), ownerId: 0, path: record.path, url: record.url ?? '' }];
   }
 
   /** Asks the book about every key that the records have or name. */

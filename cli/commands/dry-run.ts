@@ -44,14 +44,14 @@ export async function dryRunCommand(invocation: Invocation, options: MigrateOpti
   const report = await withLiveLine(invocation, (line) =>
     dryRun({ ...options, signal: invocation.signal }, (done) => line.show(`${plural(done, 'file')} read`)),
   );
-  const { files, stories, warnings, format } = report;
+  const { files, stories, heldBack, warnings, format } = report;
   invocation.answer(report, () => [
     ...problemSections(report),
     ...unknownSections(report),
     ...catalogLines(report.catalog, 'would make'),
     `Dry run of this ${format} archive; nothing was written.`,
     `  Files     ${grouped(files.loaded)} would load, ${grouped(files.failed)} would fail, of ${grouped(files.total)}`,
-    `  Stories   ${grouped(stories)} would be published`,
+    `  Stories   ${grouped(stories)} would be published${heldBack ? `, ${grouped(heldBack)} held back` : ''}`,
     `  Warnings  ${grouped(warnings)}`,
     ...accountLines(report),
     '',

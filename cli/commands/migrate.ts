@@ -1,11 +1,21 @@
 import { type MigrateOptions, migrate, type RetryOptions, type RunResult, retry } from '../../index.js';
 import type { MigrateResult } from '../../operations/migrate.js';
 import type { Progress } from '../../store/ledger/status.js';
+import { quoted } from '../../support/quoted.js';
 import { plural } from '../../text/terminal.js';
 import { catalogLines } from '../catalog-report.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
 import { progressShower, summaryLines } from '../summary.js';
+
+function withdrawnLines({ withdrawn }: RunResult): string[] {
+  if (!withdrawn) return [];
+  return [
+    `${plural(withdrawn.length, 'story that was public is', 'stories that were public are')} withdrawn. Export again, and replace any copy that is online:`,
+    ...withdrawn.map(({ storyId, title, reason }) => `  ${storyId} ${quoted(title)}: ${reason}`),
+    '',
+  ];
+}
 
 async function follow(
   invocation: Invocation,
@@ -21,6 +31,7 @@ async function follow(
     : 'Queued.';
   invocation.answer(result, () => [
     ...catalogLines(result.catalog, 'made'),
+    ...withdrawnLines(result),
     ...summaryLines(invocation, heading, result, archive),
   ]);
   return isFinished && result.files.failed > 0 ? EXIT.finishedWithFailures : EXIT.ok;

@@ -49,6 +49,10 @@ function inWords({ field, value, origin }: Correction, lookUp: Lookup): string {
       return 'Brought in, though no index names it';
     case 'skip':
       return 'Skipped';
+    case 'public':
+      return value === 'yes' ? 'Released to the public' : 'Held back from the public';
+    case 'restrictions':
+      return `Restricted: ${JSON.parse(value).join(', ')}`;
     case 'order':
       return 'The order of its chapters is set';
     case 'replacement':

@@ -3,7 +3,7 @@ import { writeWhole } from '../../exporters/output.js';
 import { Corrections } from '../../model/corrections.js';
 import type { ChapterRecord, StoryRecord } from '../../model/records.js';
 import { holdIndex } from '../../producers/corrections/held-index.js';
-import { scratchBook } from '../../producers/id-book.js';
+import { SourceIndex } from '../../producers/source-index.js';
 import { resolveSettings } from '../../settings/default-settings.js';
 import type { SourceSpec } from '../../settings/source-spec.js';
 import { findSource } from '../../sources/find-source.js';
@@ -127,7 +127,7 @@ async function catalogOfArchive(folder: string, options: CatalogOptions): Promis
     ...(await findSource({ folder, format: options.format, overrides }, options)),
     workers: options.workers,
   };
-  const own = await holdIndex(opened, scratchBook(), options.signal);
+  const own = await holdIndex(new SourceIndex(opened, options.signal));
   const readings = new FileReadings(opened, options);
   await readings.read([...own.chapters.values()]);
   const doubts = new Map<string, string[]>();

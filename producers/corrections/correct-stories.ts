@@ -2,10 +2,13 @@ import { posix } from 'node:path';
 import { type Corrections, isMade, MADE } from '../../model/corrections.js';
 import type { ChapterRecord, HouseRecord, StoryRecord, Tag } from '../../model/records.js';
 import { commonest } from '../../support/collections.js';
+import { type Ruling, underRulings } from '../access/server-rules.js';
 import type { CorrectedChapters } from './correct-chapters.js';
 import type { HeldIndex } from './held-index.js';
+import { correctedRestrictions } from './restrictions.js';
 
 const UNKNOWN = 'Unknown';
+const HELD_BY_OPERATOR = 'A correction keeps its text from the public.';
 
 /** Tags that no correction removes: what kept a work from the public, and where else it is. */
 export const isLastingTag = ({ kind }: Tag): boolean => kind === 'restriction' || kind === 'link';
@@ -35,6 +38,8 @@ function withValues(story: StoryRecord, own: HeldIndex, corrections: Corrections
   const [title, authorKey, summary, rating, completed, language, tags] = (
     ['title', 'author', 'summary', 'rating', 'completed', 'language', 'tags'] as const
   ).map((field) => corrections.value('story', story.key, field));
+  const restrictions = correctedRestrictions(corrections, story.key).map((name) => ({ kind: 'restriction', name }));
+  const ownTags = story.tags ?? [];
   return {
     ...story,
     ...(title !== undefined && { title }),
@@ -43,7 +48,12 @@ function withValues(story: StoryRecord, own: HeldIndex, corrections: Corrections
     ...(rating !== undefined && { rating, isRatingTyped: false }),
     ...(completed !== undefined && { isCompleted: completed === 'yes' }),
     ...(language !== undefined && { language, isLanguageCertain: language !== '' }),
-    ...(tags !== undefined && { tags: unique([...JSON.parse(tags), ...(story.tags ?? []).filter(isLastingTag)]) }),
+    ...((tags !== undefined || restrictions.length > 0) && {
+      tags: unique([
+        ...(tags === undefined ? ownTags : [...JSON.parse(tags), ...ownTags.filter(isLastingTag)]),
+        ...restrictions,
+      ]),
+    }),
   };
 }
 
@@ -65,6 +75,34 @@ function withMembers(story: StoryRecord, chapters: ChapterRecord[], own: HeldInd
   };
 }
 
+/**
+ * The operator releases, or holds back, the chapters that they have seen. So one that joins the story later, or that
+ * comes from a held-back story, holds it back again.
+ */
+function withAccess(
+  story: StoryRecord,
+  chapters: ChapterRecord[],
+  own: HeldIndex,
+  corrections: Corrections,
+): StoryRecord {
+  const shown = chapters.filter(({ isSkipped }) => !isSkipped);
+  const rulingsOn = (chapter: ChapterRecord): Ruling[] =>
+    [(chapter.isBroughtIn && own.rules.about(chapter)) || []].flat();
+  const homeOf = ({ key }: ChapterRecord): StoryRecord | undefined =>
+    own.stories.get(own.chapters.get(key)?.storyKey ?? '');
+  const wordOn = ({ key }: ChapterRecord): string | undefined => corrections.value('chapter', key, 'public');
+  const ownReason = shown.some((chapter) => wordOn(chapter) === 'yes') ? undefined : story.heldBack;
+  const reasons = shown.map((chapter) => {
+    if (wordOn(chapter)) return wordOn(chapter) === 'no' ? HELD_BY_OPERATOR : undefined;
+    return underRulings({ ...story, heldBack: homeOf(chapter)?.heldBack ?? ownReason }, rulingsOn(chapter)).heldBack;
+  });
+  return {
+    ...underRulings(story, shown.flatMap(rulingsOn)),
+    heldBack: reasons.find(Boolean),
+    ...(shown.some((chapter) => homeOf(chapter)?.isNoindex) && { isNoindex: true }),
+  };
+}
+
 export interface CorrectedStories {
   stories: Map<string, StoryRecord>;
   /** Each story as it would be with no correction of its own values. */
@@ -76,11 +114,15 @@ export function correctStories(own: HeldIndex, placed: CorrectedChapters, correc
   for (const [key, [first]] of placed.members)
     if (first && !bases.has(key)) bases.set(key, madeStory(key, first, own, corrections));
   const stories = new Map(bases);
-  for (const key of new Set([...corrections.list('story').map(({ key }) => key), ...placed.regrouped])) {
+  const decided = corrections
+    .list('chapter')
+    .flatMap(({ key, field }) => (field === 'public' && placed.chapters.get(key)?.storyKey) || []);
+  for (const key of new Set([...corrections.list('story').map(({ key }) => key), ...placed.regrouped, ...decided])) {
     const base = bases.get(key);
     if (!base) continue;
-    const story = withValues(base, own, corrections);
-    stories.set(key, placed.regrouped.has(key) ? withMembers(story, placed.members.get(key) ?? [], own) : story);
+    const members = placed.members.get(key) ?? [];
+    const story = withAccess(withValues(base, own, corrections), members, own, corrections);
+    stories.set(key, placed.regrouped.has(key) ? withMembers(story, members, own) : story);
   }
   for (const story of [...stories.values()].filter(({ isEmptied }) => isEmptied)) {
     const moved = (own.members.get(story.key) ?? []).flatMap(({ key }) => placed.chapters.get(key) ?? []);

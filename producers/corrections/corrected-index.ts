@@ -11,7 +11,7 @@ import type { OpenedSource } from '../../sources/open-source.js';
 import { readCorrections } from '../../store/ledger/corrections.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { quoted } from '../../support/quoted.js';
-import { ledgerBook, scratchBook } from '../id-book.js';
+import { SourceIndex } from '../source-index.js';
 import { type CorrectedAuthors, correctAuthors } from './correct-authors.js';
 import { type CorrectedChapters, correctChapters } from './correct-chapters.js';
 import { type CorrectedStories, correctStories } from './correct-stories.js';
@@ -155,11 +155,15 @@ export interface Layer {
 export async function correctionLayer(
   opened: OpenedSource,
   session: Session | undefined,
-  { amend, signal }: { amend?: Amend; signal?: AbortSignal },
+  {
+    amend,
+    signal,
+    index = new SourceIndex(opened, signal),
+  }: { amend?: Amend; signal?: AbortSignal; index?: SourceIndex },
 ): Promise<Layer> {
   const earlier = session ? await readCorrections(session) : new Corrections();
   if (earlier.isEmpty && !amend) return { earlier, corrections: earlier, records: undefined };
-  const own = await holdIndex(opened, session ? await ledgerBook(session) : scratchBook(), signal);
+  const own = await holdIndex(index);
   const corrections = (await amend?.(own, earlier, opened, session)) ?? earlier;
   return { earlier, corrections, records: correctedRecords(own, corrections, opened) };
 }

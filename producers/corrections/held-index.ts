@@ -9,10 +9,9 @@ import type {
   SeriesRecord,
   StoryRecord,
 } from '../../model/records.js';
-import type { OpenedSource } from '../../sources/open-source.js';
 import { groupBy } from '../../support/collections.js';
-import type { IdBook } from '../id-book.js';
-import { KnownKeys } from '../known-keys.js';
+import type { ServerRules } from '../access/server-rules.js';
+import type { SourceIndex } from '../source-index.js';
 
 /** The records that corrections can change, by key, in the order that their ids are given. */
 export interface Works {
@@ -30,10 +29,10 @@ export interface HeldIndex extends Works {
   comments(): AsyncIterable<CommentRecord> | Iterable<CommentRecord>;
   /** Warnings, notes, and records that will be refused. */
   rest: IndexRecord[];
-  formerKeys: Map<string, string>;
+  /** For the pages that corrections bring in. */
+  rules: ServerRules;
 }
 
-const BATCH = 1024;
 /** More reviews than this are read a second time, not held. */
 const MOST_COMMENT_CHARACTERS = 20_000_000;
 
@@ -44,22 +43,9 @@ export function membersOf(chapters: Iterable<ChapterRecord>): Works['members'] {
   return members;
 }
 
-export async function holdIndex(
-  opened: OpenedSource,
-  book: IdBook,
-  signal: AbortSignal | undefined,
-): Promise<HeldIndex> {
-  const knownKeys = new KnownKeys(book);
-  async function* records(): AsyncGenerator<IndexRecord> {
-    const batch: IndexRecord[] = [];
-    for await (const record of opened.source.records({ ...opened, signal })) {
-      signal?.throwIfAborted();
-      if (batch.push(record) >= BATCH) yield* await knownKeys.rename(batch.splice(0));
-    }
-    yield* await knownKeys.rename(batch);
-  }
+export async function holdIndex(source: SourceIndex): Promise<HeldIndex> {
   async function* commentsAgain(): AsyncGenerator<CommentRecord> {
-    for await (const record of records()) if (record.kind === 'comment' && !flawIn(record)) yield record;
+    for await (const record of source.records()) if (record.kind === 'comment' && !flawIn(record)) yield record;
   }
 
   const comments: CommentRecord[] = [];
@@ -72,11 +58,12 @@ export async function holdIndex(
     site: [],
     series: [],
     rest: [],
-    formerKeys: knownKeys.formerKeys,
+    rules: source.rules,
     comments: () => (commentCharacters > MOST_COMMENT_CHARACTERS ? commentsAgain() : comments),
   };
   const { authors, stories, chapters, rest } = index;
-  for await (const record of records()) {
+  for await (const record of source.records()) {
+    source.signal?.throwIfAborted();
     if (flawIn(record)) rest.push(record);
     else if (record.kind === 'house' || record.kind === 'rating') index.site.push(record);
     else if (record.kind === 'series') index.series.push(record);

@@ -7,9 +7,9 @@ export type Severity = 'failure' | 'warning';
 
 /**
  * Which step found a problem, and so which step withdraws it: the next reading of the `index`, the file's return to
- * the `listing`, the next load of the `page`, or the next aggregation of the `story`.
+ * the `listing`, the next load of the `page`, the next aggregation of the `story`, or the next change of a text's `identity`.
  */
-export type Stage = 'index' | 'listing' | 'page' | 'story';
+export type Stage = 'index' | 'listing' | 'page' | 'story' | 'identity';
 
 export interface Problem {
   path: string;

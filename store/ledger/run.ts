@@ -6,7 +6,7 @@ import type { Session } from '../mysql/connection.js';
 import { insertMissingRows } from '../mysql/write-rows.js';
 
 /** Raise it when workers of two releases must not share a run: jobs, entries or parsing changed. */
-export const PROTOCOL = 2;
+export const PROTOCOL = 3;
 
 /** The one row that describes a database's migration. */
 export interface Run {
@@ -24,6 +24,8 @@ export interface Run {
   /** Of the index as last read to its end. */
   indexFingerprint: string | null;
   account: Account | null;
+  /** A hash of the release and the settings that last read it to its end. Null for releases that did not say. */
+  readBy: string | null;
 }
 
 interface RunRow {
@@ -41,6 +43,7 @@ interface RunRow {
   index_fingerprint: string | null;
   place: string | null;
   account: string | null;
+  read_by: string | null;
 }
 
 export async function findRun(session: Session): Promise<Run | undefined> {
@@ -62,6 +65,7 @@ export async function findRun(session: Session): Promise<Run | undefined> {
       isDetached: row.is_detached === 1,
       maxRate: row.max_rate,
       indexFingerprint: row.index_fingerprint,
+      readBy: row.read_by,
       account: JSON.parse(row.account ?? 'null'),
     }
   );
@@ -119,13 +123,12 @@ export async function beginPlanning(session: Session, spec: SourceSpec, maxRate:
 
 export async function endPlanning(
   session: Session,
-  { isDetached, fingerprint, account }: { isDetached: boolean; fingerprint: string | null; account: Account },
+  plan: Pick<Run, 'isDetached' | 'indexFingerprint' | 'account' | 'readBy'>,
 ): Promise<void> {
-  await session.query('UPDATE ficferry_run SET is_planned = 1, is_detached = ?, index_fingerprint = ?, account = ?', [
-    isDetached,
-    fingerprint,
-    JSON.stringify(account),
-  ]);
+  await session.query(
+    'UPDATE ficferry_run SET is_planned = 1, is_detached = ?, index_fingerprint = ?, account = ?, read_by = ?',
+    [plan.isDetached, plan.indexFingerprint, JSON.stringify(plan.account), plan.readBy],
+  );
 }
 
 /** Starts a pass that reads no index, and locks the run until the transaction ends. */

@@ -1,6 +1,7 @@
 import type { Session } from '../mysql/connection.js';
 import type { Database } from '../mysql/database.js';
 import { type LiveProcess, liveProcesses } from './presence.js';
+import { countProblems } from './problems.js';
 import { isFinished, readOutstanding, readRun } from './run.js';
 
 export interface FileCounts {
@@ -15,6 +16,8 @@ export interface Status {
   files: FileCounts;
   /** Published stories. */
   stories: number;
+  /** Stories that are stored, and unpublished until the operator releases them. Only where there are any. */
+  heldBack?: number;
   warnings: number;
 }
 
@@ -46,6 +49,11 @@ function addUp(rows: CountRow[]): FileCounts {
   return counts;
 }
 
+/** Each has one warning that says why. */
+export async function countHeldBack(session: Session): Promise<number> {
+  return (await countProblems(session, 'warning', { code: 'held-back' }))[0]?.count ?? 0;
+}
+
 async function readProgressAtOnce(session: Session): Promise<Progress> {
   const left = await readOutstanding(session);
   const { isDetached } = await readRun(session);
@@ -68,6 +76,7 @@ async function readProgressAtOnce(session: Session): Promise<Progress> {
     state: isFinished(left) ? 'finished' : left.isPaused ? 'paused' : isAttended ? 'running' : 'interrupted',
     files: addUp(rows),
     stories: totals?.stories ?? 0,
+    heldBack: (await countHeldBack(session)) || undefined,
     warnings: totals?.warnings ?? 0,
     stage: !left.isPlanned ? 'index' : left.hasPendingFiles ? 'chapters' : left.hasDirtyRecords ? 'stories' : 'done',
     bytes: {
@@ -84,9 +93,10 @@ async function readProgressAtOnce(session: Session): Promise<Progress> {
 
 export const readProgress = (db: Database): Promise<Progress> => db.rideOut(() => db.snapshot(readProgressAtOnce));
 
-export const publicStatus = ({ state, files, stories, warnings }: Status): Status => ({
+export const publicStatus = ({ state, files, stories, heldBack, warnings }: Status): Status => ({
   state,
   files,
   stories,
+  ...(heldBack && { heldBack }),
   warnings,
 });

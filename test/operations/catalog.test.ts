@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import iconv from 'iconv-lite';
@@ -271,10 +271,10 @@ test('corrections outlive a crash, and need the sheet no more', async () => {
   expect((await shelf(site))[0]).toBe('1 | Kept | Wren | 1:a2.html 2:a3.html 3:a1.html');
 });
 
-test('a chapter that is there twice since its file was renamed can be skipped, and its text is not lost', async () => {
+test('a chapter that has left the archive can be skipped, and its text is not lost', async () => {
   const site = await migrated(archive());
-  renameSync(fileOf(site, 'a2'), fileOf(site, 'a9'));
-  edit(join(site.archive, `schnoogle/${DATA}/links.db`), (text) => text.replace('a2.html', 'a9.html'));
+  rmSync(fileOf(site, 'a2'));
+  edit(join(site.archive, `schnoogle/${DATA}/links.db`), (text) => text.replace(/^2\|.*\n/m, ''));
   await site.migrate();
   expect((await site.migrate((await ofDatabase(site)).save())).catalog).toEqual({ changes: [], notApplied: [] });
   await apply(site, (await ofDatabase(site)).edit({ 'a2.html': { skip: 'yes' } }));

@@ -1,4 +1,5 @@
 import { isMade, MADE, withoutMade } from '../../../model/corrections.js';
+import { addRestrictions, correctedRestrictions } from '../../../producers/corrections/restrictions.js';
 import { groupBy } from '../../../support/collections.js';
 import { shown } from '../cells.js';
 import { NONE, STORY_COLUMNS, wrongRows } from '../columns.js';
@@ -11,8 +12,12 @@ import { type ChapterRow, carriedHash, type Edit } from './edit.js';
  */
 function storyKeys(edit: Edit, rows: ChapterRow[]): Map<string, string> {
   const { now, own, sheet } = edit;
+  // An older catalog knows a story that has since gained chapters by one of its other keys.
+  const formerKeys = [...own.stories.values()].flatMap(({ key, otherKeys = [] }) =>
+    otherKeys.map((other): [string, string] => [other, key]),
+  );
   const keys = new Map(
-    [...own.formerKeys, ...[...now.stories.keys()].map((key): [string, string] => [key, key])].map(([name, key]) => [
+    [...formerKeys, ...[...now.stories.keys()].map((key): [string, string] => [key, key])].map(([name, key]) => [
       shown(withoutMade(name)),
       key,
     ]),
@@ -79,6 +84,12 @@ export function editMoves(edit: Edit, rows: ChapterRow[]): void {
     if (to === undefined) continue;
     if (!edit.now.stories.has(to)) startStory(edit, to, moving);
     for (const row of moving) {
+      addRestrictions(
+        edit.next,
+        to,
+        correctedRestrictions(edit.earlier, edit.chapterNow(row)?.storyKey ?? ''),
+        row.path,
+      );
       const isHome = to === edit.own.chapters.get(row.key)?.storyKey;
       // A chapter that returns to its story in the archive needs no correction, unless its row still shows values of
       // the story that it leaves: the correction must then list those cells as carried.

@@ -1,0 +1,118 @@
+import { type Correction, Corrections, type Fields, isMade, MADE } from '../../model/corrections.js';
+import { groupBy } from '../../support/collections.js';
+import { addRestrictions, correctedRestrictions } from '../corrections/restrictions.js';
+import type { Descent } from './match-stories.js';
+import type { Outline, RecordedOutline } from './outlines.js';
+
+/** What a record is filed under from now on, by the key that it had. Only those that change are here. */
+export interface Rekeying {
+  chapters: Map<string, { key: string; path: string }>;
+  stories: Map<string, string>;
+}
+
+/** What is true of every part of a story. Its title and summary go to one part alone. */
+const OF_EVERY_PART: Fields['story'][] = ['author', 'rating', 'language', 'tags', 'order'];
+const OF_THE_WHOLE: Fields['story'][] = ['title', 'summary', 'completed'];
+
+function rekeyed(earlier: Corrections, recorded: RecordedOutline, moves: Rekeying, descents: Descent[]): Corrections {
+  const chapterKey = (key: string): string => moves.chapters.get(key)?.key ?? key;
+  const storyKey = (key: string): string => moves.stories.get(key) ?? key;
+  const heirs = new Map(descents.toReversed().map(({ from, to }) => [from.key, to.key]));
+  const paths = new Map([...moves.chapters].map(([key, { path }]) => [recorded.chapters.get(key)?.path, path]));
+  const carriedValue = ({ key, field, value }: Correction): string => {
+    if (field === 'order') return JSON.stringify((JSON.parse(value) as string[]).map(chapterKey));
+    if (field === 'story' || field === 'basis') return heirs.get(value) ?? storyKey(value);
+    return field === 'path' ? (moves.chapters.get(key)?.path ?? value) : value;
+  };
+  return new Corrections(
+    earlier.list().map((correction) => {
+      const { scope, key, origin } = correction;
+      return {
+        ...correction,
+        key: scope === 'chapter' ? chapterKey(key) : scope === 'story' ? storyKey(key) : key,
+        value: carriedValue(correction),
+        origin: {
+          ...origin,
+          rows: origin.rows.map((path) => paths.get(path) ?? path),
+          positions: origin.positions?.map(([chapter, position]) => [chapterKey(chapter), position]),
+        },
+      };
+    }),
+  );
+}
+
+/** What cannot be carried stays under its old story, and is reported as unused. */
+function carryToHeirs(next: Corrections, descents: Descent[], { stories }: Rekeying): void {
+  const [byFrom, byTo] = [groupBy(descents, ({ from }) => from), groupBy(descents, ({ to }) => to)];
+  const carried: Correction[] = [];
+  for (const descent of descents.filter(({ keepsId }) => !keepsId)) {
+    const { from, to, chapters } = descent;
+    const key = stories.get(from.key) ?? from.key;
+    const [firstHeir, firstSource] = [byFrom.get(from)?.[0], byTo.get(to)?.[0]];
+    const spend = (correction: Correction | undefined): void => {
+      if (correction && !firstHeir?.keepsId) carried.push(correction);
+    };
+    addRestrictions(next, to.key, correctedRestrictions(next, key), chapters[0]?.[0].path ?? '');
+    spend(next.get('story', key, 'restrictions'));
+    // A story that the source knows by its own key is what it was, with one more chapter.
+    if (chapters.length === 0 || firstSource?.hasOwnKey) continue;
+    for (const field of [...OF_EVERY_PART, ...(firstHeir === descent ? OF_THE_WHOLE : [])]) {
+      const correction = next.get('story', key, field);
+      if (!correction) continue;
+      const [[page] = [], another] = chapters;
+      if (field === 'title' && firstSource !== descent && page && !another) {
+        // The title of a page that is now one chapter of many.
+        if (next.get('chapter', page.key, 'title')) continue;
+        next.set({ ...correction, scope: 'chapter', key: page.key, field });
+      } else if (!next.get('story', to.key, field)) next.set({ ...correction, key: to.key });
+      else if (next.value('story', to.key, field) !== correction.value) continue;
+      spend(correction);
+    }
+  }
+  for (const correction of carried) next.remove(correction);
+}
+
+/** A pen name that the index no longer has, and that a correction gave stories to or renamed, is kept for those stories. */
+function keepCredits(next: Corrections, recorded: RecordedOutline, listed: Outline, descents: Descent[]): void {
+  const keysByName = new Map([...listed.authors.values()].map(({ key, name }) => [name, key]));
+  const isGone = (key: string): boolean => !isMade(key) && !listed.authors.has(key) && recorded.authors.has(key);
+  function standIn(key: string, { origin }: Correction): string {
+    const { name = '', email } = recorded.authors.get(key) ?? {};
+    const other = keysByName.get(name) ?? MADE + name;
+    if (email && (isMade(other) || next.get('author', key, 'email')) && !next.get('author', other, 'email'))
+      next.set({ scope: 'author', key: other, field: 'email', value: email, origin });
+    return other;
+  }
+  const credited = descents.filter(({ from, chapters }) => chapters.length > 0 && isGone(from.authorKey));
+  const replaced = new Set<string>();
+  for (const [key, theirs] of groupBy(credited, ({ from }) => from.authorKey)) {
+    const renaming = next.get('author', key, 'name');
+    // Where its stories now have several writers, it was a magazine or a site, and the better reading wins.
+    if (!renaming || new Set(theirs.map(({ to }) => to.authorKey)).size > 1) continue;
+    const value = standIn(key, renaming);
+    for (const { to } of theirs)
+      if (value !== to.authorKey && !next.get('story', to.key, 'author'))
+        next.set({ scope: 'story', key: to.key, field: 'author', value, origin: renaming.origin });
+    replaced.add(key);
+  }
+  for (const correction of next.list('story'))
+    if (correction.field === 'author' && isGone(correction.value)) {
+      next.set({ ...correction, value: standIn(correction.value, correction) });
+      replaced.add(correction.value);
+    }
+  for (const correction of next.list('author')) if (replaced.has(correction.key)) next.remove(correction);
+}
+
+/** The corrections, each on the text that it was made for. */
+export function carryCorrections(
+  earlier: Corrections,
+  { recorded, listed }: { recorded: RecordedOutline; listed: Outline },
+  moves: Rekeying,
+  descents: Descent[],
+): Corrections {
+  if (earlier.isEmpty) return earlier;
+  const next = rekeyed(earlier, recorded, moves, descents);
+  carryToHeirs(next, descents, moves);
+  keepCredits(next, recorded, listed, descents);
+  return next;
+}

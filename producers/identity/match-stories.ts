@@ -1,0 +1,112 @@
+import type { Corrections } from '../../model/corrections.js';
+import { addTo, groupBy } from '../../support/collections.js';
+import type { ChapterMatch } from './match-chapters.js';
+import type {
+  ListedChapter,
+  ListedStory,
+  Outline,
+  RecordedChapter,
+  RecordedOutline,
+  RecordedStory,
+} from './outlines.js';
+
+/** The chapters that have passed from a recorded story to a listed one. It may be the same story. */
+export interface Descent {
+  from: RecordedStory;
+  to: ListedStory;
+  /** None where only a key ties the two, as when corrections have moved all the chapters. */
+  chapters: [ListedChapter, RecordedChapter][];
+  /** The source knows the story by a key that is no chapter's, such as a row's number, and that has not changed. */
+  hasOwnKey: boolean;
+  /** The listed story has the recorded one's id. */
+  keepsId: boolean;
+}
+
+function descentsOf(
+  recorded: RecordedOutline,
+  listed: Outline,
+  { pairs, overwritten }: ChapterMatch,
+  corrections: Corrections,
+): Descent[] {
+  const descents = new Map<string, Descent>();
+  const between = (from: RecordedStory, to: ListedStory): Descent => {
+    const name = `${from.id} ${to.key}`;
+    const hasOwnKey = from.key === to.key && !listed.chapters.has(to.key);
+    if (!descents.has(name)) descents.set(name, { from, to, chapters: [], hasOwnKey, keepsId: false });
+    return descents.get(name) as Descent;
+  };
+  // The ledger has a moved chapter where its correction put it, which says nothing of how the index groups it.
+  for (const [chapter, earlier] of pairs)
+    if (!corrections.get('chapter', earlier.key, 'story'))
+      between(earlier.story, chapter.story).chapters.push([chapter, earlier]);
+  const traced = new Set([...descents.values()].map(({ from }) => from));
+  const ousted = new Set(
+    [...overwritten].flatMap(([earlier, chapter]) => (pairs.get(chapter) === earlier ? [] : earlier.story)),
+  );
+  for (const to of listed.stories.values())
+    for (const key of [to.key, ...(to.otherKeys ?? [])]) {
+      const from = recorded.stories.get(key);
+      if (from && !ousted.has(from) && (!traced.has(from) || !listed.chapters.has(key))) between(from, to);
+    }
+  return [...descents.values()];
+}
+
+/** Each listed chapter's number for readers. A skipped one has none. */
+function numbersOf(listed: Outline, { pairs }: ChapterMatch): Map<ListedStory, ListedChapter[]> {
+  const shown = [...listed.chapters.values()].filter((chapter) => !pairs.get(chapter)?.isSkipped);
+  return groupBy(
+    shown.sort((a, b) => a.position - b.position),
+    ({ story }) => story,
+  );
+}
+
+/**
+ * Which recorded stories each listed one comes from, the likeliest heirs first. A story keeps its id wherever it can.
+ * Only where the archive `isReadAnew`, and joining or parting would put another text at one of the story's published
+ * addresses, does it take a new id, so that the old addresses can lead on to their own texts.
+ */
+export function matchStories(
+  recorded: RecordedOutline,
+  listed: Outline,
+  match: ChapterMatch,
+  { corrections, isReadAnew }: { corrections: Corrections; isReadAnew: boolean },
+): Descent[] {
+  const descents = descentsOf(recorded, listed, match, corrections);
+  const numbered = numbersOf(listed, match);
+  const occupant = ({ to }: Descent, { position }: RecordedChapter): ListedChapter | undefined =>
+    numbered.get(to)?.[position - 1];
+  const inPlace = new Map(
+    descents.map((each) => [each, each.chapters.filter(([now, earlier]) => occupant(each, earlier) === now).length]),
+  );
+  const merit = (descent: Descent): number[] => [
+    Number(descent.hasOwnKey),
+    inPlace.get(descent) ?? 0,
+    descent.chapters.length,
+    Number(descent.from.key === descent.to.key),
+  ];
+  const merits = new Map(descents.map((descent) => [descent, merit(descent)]));
+  descents.sort(
+    (a, b) => merits.get(b)?.reduce((order, mine, at) => order || mine - (merits.get(a)?.[at] ?? 0), 0) ?? 0,
+  );
+
+  const kin = new Map<ListedStory | RecordedStory, Descent[]>();
+  for (const descent of descents.filter(({ chapters }) => chapters.length > 0))
+    for (const story of [descent.from, descent.to]) addTo(kin, story, descent);
+  const misleads = (descent: Descent): boolean => {
+    const [parts = [], joined = []] = [kin.get(descent.from), kin.get(descent.to)];
+    if (descent.hasOwnKey || (parts.length < 2 && joined.length < 2)) return false;
+    // A corrected order puts the story's earlier chapters first, as they were.
+    if (parts.length < 2 && corrections.get('story', descent.from.key, 'order')) return false;
+    return parts
+      .flatMap(({ chapters }) => chapters)
+      .some(([now, earlier]) => !earlier.isSkipped && (occupant(descent, earlier) ?? now) !== now);
+  };
+
+  const settled = new Set<ListedStory | RecordedStory>();
+  for (const descent of descents) {
+    if (settled.has(descent.from) || settled.has(descent.to) || (isReadAnew && misleads(descent))) continue;
+    descent.keepsId = true;
+    settled.add(descent.from).add(descent.to);
+  }
+  return descents.sort((a, b) => Number(b.keepsId) - Number(a.keepsId));
+}
