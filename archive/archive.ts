@@ -2,22 +2,20 @@ import {
   closeSync,
   constants,
   createReadStream,
-  type Dirent,
   existsSync,
   openSync,
-  readdirSync,
   readSync,
   realpathSync,
   type Stats,
 } from 'node:fs';
 import { basename, dirname, join, posix, resolve, sep } from 'node:path';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
 import type { FileState } from '../model/chapter.js';
 import { type Failure, isFailure } from '../model/problems.js';
 import { FicferryError } from '../support/errors.js';
 import type { Allocate } from '../support/slab.js';
-import { decodeName, fileFailure, type Located, Locator } from './locate.js';
+import { fileFailure, type Located, Locator } from './locate.js';
+import { FolderNames } from './names/folder-names.js';
+import { gunzipped } from './packed/gunzip.js';
 import { HEAD_BYTES, packedKind } from './packed/packed-kind.js';
 
 /** Read-only access to the archive's folder, and to nothing outside it. Paths are relative to the root, with `/`. */
@@ -62,6 +60,7 @@ export interface ArchiveFiles extends Archive {
 export interface FolderEntry {
   name: string;
   kind: 'file' | 'folder';
+  isLink?: boolean;
 }
 
 const STREAM_CHUNK_BYTES = 1024 * 1024;
@@ -102,17 +101,10 @@ function readStart(located: Located, length: number, allocate?: Allocate): Buffe
   }
 }
 
-/** A folder that may not be listed is reported by what it fails to give, not by stopping the run. */
-function listFolder({ realPath }: Located): Dirent<Buffer>[] {
-  try {
-    return readdirSync(realPath, { encoding: 'buffer', withFileTypes: true });
-  } catch {
-    return [];
-  }
-}
-
 export function openFolder(root: string): ArchiveFiles {
-  const locator = new Locator(root);
+  const realRoot = realpathSync.native(root, 'buffer');
+  const names = new FolderNames(realRoot);
+  const locator = new Locator(realRoot, names);
 
   function locateFile(path: string): Located | Failure {
     const found = locator.locate(path);
@@ -148,17 +140,18 @@ export function openFolder(root: string): ArchiveFiles {
     list(path) {
       const found = locator.locate(path);
       if (isFailure(found) || !found.stats.isDirectory()) return [];
-      return listFolder(found)
-        .map(({ name }) => decodeName(name))
+      return names
+        .list(found)
+        .map(({ name }) => name)
         .sort();
     },
     entries(path) {
       const found = locator.locate(path);
       if (isFailure(found) || !found.stats.isDirectory()) return [];
-      const entries = listFolder(found).flatMap((entry) => {
-        const name = decodeName(entry.name);
-        const kind = entry.isFile() ? 'file' : entry.isDirectory() ? 'folder' : archive.kindOf(posix.join(path, name));
-        return kind ? ({ name, kind } as const) : [];
+      const entries = names.list(found).flatMap(({ name, onDisk }): FolderEntry | [] => {
+        if (onDisk.isFile() || onDisk.isDirectory()) return { name, kind: onDisk.isFile() ? 'file' : 'folder' };
+        const kind = archive.kindOf(posix.join(path, name));
+        return kind ? { name, kind, isLink: true } : [];
       });
       return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
     },
@@ -185,11 +178,10 @@ export function openFolder(root: string): ArchiveFiles {
       }
     },
     stream(path) {
-      const file = createReadStream(requireFile(path).realPath, { highWaterMark: STREAM_CHUNK_BYTES });
-      // An error reaches the reader through the last stream, so the callback has nothing to do.
+      const { realPath } = requireFile(path);
       return packedKind(archive.head(path)) === 'gzip'
-        ? pipeline(file, createGunzip({ chunkSize: STREAM_CHUNK_BYTES }), () => {})
-        : file;
+        ? gunzipped(realPath)
+        : createReadStream(realPath, { highWaterMark: STREAM_CHUNK_BYTES });
     },
   };
   return archive;

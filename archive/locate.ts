@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { lstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { lstatSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 import { type Failure, isFailure } from '../model/problems.js';
 import { errorCode } from '../support/errors.js';
@@ -9,6 +9,14 @@ export interface Located {
   /** Bytes, because names on old disks are often not UTF-8. No part of it is a symbolic link. */
   realPath: Buffer;
   stats: Stats;
+}
+
+/** How the names in paths answer to the names on the disk. */
+export interface Names {
+  /** Whether an entry that the disk gives for a name is surely the one of that name. */
+  canAskDisk(folder: Located): boolean;
+  /** The names on the disk of the entries that a name may mean. */
+  find(folder: Located, name: string): Buffer[];
 }
 
 const SEPARATOR = Buffer.from(sep);
@@ -38,13 +46,14 @@ export function fileFailure(error: unknown): Failure {
 
 /** Finds paths under a root, a step at a time, so that neither `..` nor a symbolic link can lead out of it. */
 export class Locator {
-  private readonly root: Located;
+  private root: Located;
   private readonly inside: Buffer;
   private readonly folders = new Map<string, Located | Failure>();
-  private readonly listings = new Map<Located, Map<string, Buffer[]>>();
 
-  constructor(root: string) {
-    const realPath = realpathSync.native(root, 'buffer');
+  constructor(
+    realPath: Buffer,
+    private readonly names: Names,
+  ) {
     this.root = { realPath, stats: statSync(realPath) };
     this.inside = Buffer.concat([realPath, SEPARATOR]);
   }
@@ -52,7 +61,7 @@ export class Locator {
   /** Drops what is remembered of the folders, so that a long-lived process sees changes. */
   forget(): void {
     this.folders.clear();
-    this.listings.clear();
+    this.root = { ...this.root };
   }
 
   locate(path: string): Located | Failure {
@@ -72,7 +81,8 @@ export class Locator {
     if (isFailure(folder)) return folder;
     const name = path.slice(slash + 1);
     try {
-      return this.child(folder, Buffer.from(name)) ?? this.childSpeltOtherwise(folder, name);
+      const exact = this.names.canAskDisk(folder) ? this.child(folder, Buffer.from(name)) : undefined;
+      return exact ?? this.childSpeltOtherwise(folder, name);
     } catch (error) {
       return fileFailure(error);
     }
@@ -88,16 +98,7 @@ export class Locator {
   }
 
   private childSpeltOtherwise(folder: Located, name: string): Located | Failure {
-    let listing = this.listings.get(folder);
-    if (!listing) {
-      listing = new Map();
-      for (const entry of readdirSync(folder.realPath, 'buffer')) {
-        const folded = foldName(decodeName(entry));
-        listing.set(folded, [...(listing.get(folded) ?? []), entry]);
-      }
-      this.listings.set(folder, listing);
-    }
-    const [match, ...others] = listing.get(foldName(name)) ?? [];
+    const [match, ...others] = this.names.find(folder, name);
     if (others.length > 0) {
       const message = 'No file has this exact name, and several differ from it only in letter case.';
       return { failure: 'missing-file', message };

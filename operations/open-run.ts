@@ -38,7 +38,7 @@ export async function withOpenRun<Result>(
   const earlier = begun && (await readRun(begun.db)).spec;
   if (!begun && !usesPrivateServer(options)) pool.warmUp();
   const opened = await findSource(
-    { folder, format, name: earlier?.name, overrides: overrides ?? earlier?.overrides ?? {} },
+    { folder, format, earlier, overrides: overrides ?? earlier?.overrides ?? {} },
     options,
   );
   const warmUp = (): void => {

@@ -7,6 +7,7 @@ import type { ArchiveView } from '../archive/view.js';
 import { otherFiles } from '../archive/walk.js';
 import { resolveSettings } from '../settings/default-settings.js';
 import type { Settings, SettingsOverrides } from '../settings/settings.js';
+import type { SourceSpec } from '../settings/source-spec.js';
 import { FicferryError } from '../support/errors.js';
 import type { OpenedSource, OpenOptions } from './open-source.js';
 import { bindSource, candidateSources, openBackup } from './open-source.js';
@@ -15,7 +16,8 @@ import type { Source } from './source.js';
 
 export interface SourceRequest {
   folder: string;
-  name?: string | undefined;
+  /** How it was found before, where a database has been begun with it. */
+  earlier?: SourceSpec | undefined;
   format?: string | undefined;
   overrides: SettingsOverrides;
 }
@@ -98,12 +100,12 @@ function refuseUnknownOptions({ name, optionNames }: Source, { options }: Settin
 
 /** Finds the archive in a backup, detecting its format unless one is given. */
 export async function findSource(
-  { folder, name, format, overrides }: SourceRequest,
+  { folder, earlier, format, overrides }: SourceRequest,
   options: OpenOptions = {},
 ): Promise<OpenedSource> {
   const settings = resolveSettings(overrides);
   const sources = await candidateSources(format, settings.adapter);
-  const backup = await openBackup(folder, name, settings, options);
+  const backup = await openBackup(folder, earlier, settings, options);
   const found = await search(backup, sources);
   const outer = sources.length > 1 && (!found || found.source.isLastResort) ? enclosingArchive(backup) : undefined;
   if (outer)
@@ -123,7 +125,11 @@ export async function findSource(
   };
   const leftBehind = [
     { what: 'packed files that were not opened', count: (await findPacked(backup, found.archive)).length },
-    { what: 'packed entries that lead outside the backup, or are not files', count: backup.skipped },
+    { what: 'packed entries that lead outside the backup, or are not files', count: backup.skipped.length },
+    {
+      what: 'parts of a split download that were not given; give the folder that holds them all',
+      count: backup.lackingParts,
+    },
   ];
-  return { ...bindSource(spec, source, root === '.' ? found.archive : backup.view(root), settings), leftBehind };
+  return { ...bindSource(spec, source, backup, settings, root === '.' ? found.archive : undefined), leftBehind };
 }

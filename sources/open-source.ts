@@ -15,6 +15,8 @@ export interface OpenedSource extends SourceContext {
   spec: SourceSpec;
   source: Source;
   archive: ArchiveView;
+  /** All that the operator gave, of which the archive may be one folder. */
+  backup: Backup;
   /** What finding the archive left behind. */
   leftBehind?: LeftBehind[];
 }
@@ -53,27 +55,41 @@ export async function candidateSources(format: string | undefined, adapterPath: 
 
 export const openBackup = (
   folder: string,
-  name: string | undefined,
+  earlier: Pick<SourceSpec, 'name' | 'place'> | undefined,
   { limits, ignore }: Settings,
   { signal, onNotice }: OpenOptions,
-): Promise<Backup> => Backup.open(folder, { name, limits, ignore, signal, onNotice });
+): Promise<Backup> =>
+  Backup.open(folder, { name: earlier?.name, openedBefore: earlier?.place.packed, limits, ignore, signal, onNotice });
 
-export function bindSource(spec: SourceSpec, source: Source, archive: ArchiveView, settings: Settings): OpenedSource {
-  return { spec, source, archive, settings, decode: (bytes, declared) => decode(bytes, settings, { declared }) };
+export function bindSource(
+  spec: SourceSpec,
+  source: Source,
+  backup: Backup,
+  settings: Settings,
+  archive = backup.view(spec.place.root),
+): OpenedSource {
+  return {
+    spec,
+    source,
+    backup,
+    archive,
+    settings,
+    decode: (bytes, declared) => decode(bytes, settings, { declared }),
+  };
 }
 
-export async function reopenArchive(
-  { folder, name, place, overrides }: SourceSpec,
-  options: OpenOptions = {},
-): Promise<ArchiveView> {
-  const backup = await openBackup(folder, name, resolveSettings(overrides), options);
+async function reopenBackup({ folder, name, place, overrides }: SourceSpec, options: OpenOptions): Promise<Backup> {
+  const backup = await openBackup(folder, { name, place }, resolveSettings(overrides), options);
   for (const path of place.packed) await backup.mount(path);
-  return backup.view(place.root);
+  return backup;
 }
+
+export const reopenArchive = async (spec: SourceSpec, options: OpenOptions = {}): Promise<ArchiveView> =>
+  (await reopenBackup(spec, options)).view(spec.place.root);
 
 /** Opens an archive that was found before, here or on another host. */
 export async function reopenSource(spec: SourceSpec, options: OpenOptions = {}): Promise<OpenedSource> {
   const settings = resolveSettings(spec.overrides);
   const [source] = await candidateSources(spec.format, settings.adapter);
-  return bindSource(spec, source as Source, await reopenArchive(spec, options), settings);
+  return bindSource(spec, source as Source, await reopenBackup(spec, options), settings);
 }

@@ -1,8 +1,9 @@
 import { wideEncodingOf } from '../../text/encoding/charsets.js';
 import { nonTextKind } from '../../text/encoding/file-kind.js';
 import { isAssetName, isDocumentName, isPageName, isPictureName } from '../file-names.js';
+import { gunzippedHead } from '../packed/gunzip.js';
 import { looksLikeSql } from '../packed/looks-like-sql.js';
-import { gunzippedHead, packedKind, unsupportedKind } from '../packed/packed-kind.js';
+import { packedKind, unsupportedKind } from '../packed/packed-kind.js';
 import { pictureType } from '../picture-type.js';
 import { DOCUMENT, foreignKindOf, wordPressDumpOf } from './foreign-kinds.js';
 import type { FileKind } from './kind.js';

@@ -25,7 +25,8 @@ export class Allowance {
     private readonly name: string,
     packedBytes: number,
     private readonly limits: UnpackLimits,
-    private readonly folder: string,
+    /** Where it is unpacked to, if it is. */
+    private readonly folder?: string,
   ) {
     this.mostBytes = limits.unpackedBytes ?? Math.max(GIBIBYTE, MOST_GROWTH * packedBytes);
   }
@@ -40,7 +41,7 @@ export class Allowance {
       throw new FicferryError(
         `${this.name} unpacks to more than ${grouped(this.mostBytes)} bytes; if it is a real backup, raise limits.unpackedBytes in the settings.`,
       );
-    if (this.bytes + bytes < this.checkedUpTo) return;
+    if (!this.folder || this.bytes + bytes < this.checkedUpTo) return;
     this.checkedUpTo = this.bytes + DISK_CHECK_BYTES;
     const { bavail, bsize } = statfsSync(this.folder);
     if (bavail * bsize < bytes + SPARE_DISK_BYTES) throw noRoom(this.name, this.folder);

@@ -1,5 +1,8 @@
-import { closeSync, openSync, readSync } from 'node:fs';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { closeSync, openSync, type PathLike, readSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { builtFile } from '../../support/built-file.js';
 
 interface Bunzip {
   decode(input: object, output: { writeByte(byte: number): void }, isMultistream: boolean): void;
@@ -8,7 +11,7 @@ interface Bunzip {
 const CHUNK_BYTES = 256 * 1024;
 
 /** Unpacks a bzip2 file in one go, holding up the process. `take` returns false when it has had enough. */
-export function bunzip(path: string, take: (chunk: Buffer) => boolean, chunkBytes = CHUNK_BYTES): void {
+export function bunzip(path: PathLike, take: (chunk: Buffer) => boolean, chunkBytes = CHUNK_BYTES): void {
   const library: Bunzip = createRequire(import.meta.url)('seek-bzip');
   const Stream: new () => object = createRequire(import.meta.url)('seek-bzip/lib/stream.js');
   const descriptor = openSync(path, 'r');
@@ -29,12 +32,50 @@ export function bunzip(path: string, take: (chunk: Buffer) => boolean, chunkByte
     written = 0;
     if (!take(unpacked)) throw enough;
   };
+  // The library calls this only for the four bytes that start a stream. Any others after a whole one are padding.
+  const read = (magic: Buffer): number => {
+    for (let count = 0; count < magic.length; count++) magic[count] = eof() ? 0 : readByte();
+    if (magic.toString('latin1').startsWith('BZh')) return magic.length;
+    take(unpacked.subarray(0, written));
+    throw enough;
+  };
   try {
-    library.decode(Object.assign(new Stream(), { eof, readByte }), { writeByte }, true);
+    library.decode(Object.assign(new Stream(), { eof, read, readByte }), { writeByte }, true);
     take(unpacked.subarray(0, written));
   } catch (error) {
     if (error !== enough) throw error;
   } finally {
     closeSync(descriptor);
   }
+}
+
+export async function* bunzipped(path: PathLike): AsyncGenerator<Buffer> {
+  const child = spawn(
+    process.execPath,
+    [builtFile('archive/packed/bunzip-process.js'), realpathSync.native(path, 'hex')],
+    {
+      stdio: ['ignore', 'pipe', 'ignore'],
+    },
+  );
+  const closed = once(child, 'close');
+  try {
+    yield* child.stdout;
+    if ((await closed)[0] !== 0) throw new Error('bzip2 data is wrong');
+  } finally {
+    child.kill();
+  }
+}
+
+export function bunzipHead(path: PathLike, length: number): Buffer {
+  let head = Buffer.alloc(0);
+  const take = (chunk: Buffer): boolean => {
+    head = Buffer.from(chunk);
+    return false;
+  };
+  try {
+    bunzip(path, take, length);
+  } catch {
+    // Unpacking it will say what is wrong.
+  }
+  return head;
 }

@@ -1,4 +1,4 @@
-import { constants, gunzipSync } from 'node:zlib';
+import { closeSync, openSync, type PathLike, readSync } from 'node:fs';
 
 export type PackedKind = 'zip' | 'tar' | 'gzip' | 'bzip2';
 
@@ -12,13 +12,18 @@ const UNSUPPORTED = Object.entries({
 });
 
 /** Old tar files have no signature, but every header has a checksum of itself. */
-function isTarHeader(head: Buffer): boolean {
+export function isTarHeader(head: Buffer): boolean {
   if (head.length < 512 || head[0] === 0) return false;
-  const total = head.subarray(0, 512).reduce((bytes, byte, at) => bytes + (at >= 148 && at < 156 ? 0x20 : byte), 0);
-  return (
-    /^ *[0-7]{4,7}[\0 ]/.test(head.toString('latin1', 148, 156)) &&
-    Number.parseInt(head.toString('latin1', 148, 156), 8) === total
-  );
+  const written = head.toString('latin1', 148, 156);
+  if (!/^ *[0-7]{4,7}[\0 ]/.test(written)) return false;
+  let [unsigned, signed] = [0, 0];
+  for (let at = 0; at < 512; at++) {
+    const byte = at >= 148 && at < 156 ? 0x20 : (head[at] as number);
+    unsigned += byte;
+    // Some old programs added the bytes of a name beyond ASCII as negative numbers.
+    signed += (byte << 24) >> 24;
+  }
+  return [unsigned, signed].includes(Number.parseInt(written, 8));
 }
 
 /** By a file's first bytes, whatever it is called. */
@@ -33,11 +38,12 @@ export function packedKind(head: Buffer): PackedKind | undefined {
 export const unsupportedKind = (head: Buffer): string | undefined =>
   UNSUPPORTED.find(([signature]) => head.toString('latin1', 0, 8).startsWith(signature))?.[1];
 
-/** What the first bytes of a gzip file unpack to; nothing if they are damaged. */
-export function gunzippedHead(head: Buffer): Buffer {
+export function readFileHead(path: PathLike): Buffer {
+  const descriptor = openSync(path, 'r');
+  const head = Buffer.alloc(HEAD_BYTES);
   try {
-    return gunzipSync(head, { finishFlush: constants.Z_SYNC_FLUSH });
-  } catch {
-    return Buffer.alloc(0);
+    return head.subarray(0, readSync(descriptor, head));
+  } finally {
+    closeSync(descriptor);
   }
 }

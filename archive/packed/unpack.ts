@@ -1,16 +1,12 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { hash } from 'node:crypto';
-import { once } from 'node:events';
 import {
-  closeSync,
-  createReadStream,
   existsSync,
   mkdirSync,
   mkdtempSync,
-  openSync,
+  type PathLike,
   readdirSync,
   readFileSync,
-  readSync,
   realpathSync,
   renameSync,
   rmSync,
@@ -18,17 +14,14 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { pipeline } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { builtFile } from '../../support/built-file.js';
 import { cacheFolder } from '../../support/cache-folder.js';
+import { sum } from '../../support/collections.js';
 import { describeError, errorCode, FicferryError } from '../../support/errors.js';
 import { grouped } from '../../text/terminal.js';
-import type { UnpackLimits } from './allowance.js';
-import { Allowance, noRoom } from './allowance.js';
-import { bunzip } from './bunzip.js';
-import { EntryWriter } from './entry-writer.js';
-import { gunzippedHead, HEAD_BYTES, packedKind } from './packed-kind.js';
+import { Allowance, noRoom, type UnpackLimits } from './allowance.js';
+import { entriesOf } from './entries.js';
+import { EntryWriter, type SkippedEntry } from './entry-writer.js';
+import { packedKind, readFileHead } from './packed-kind.js';
 
 export interface UnpackOptions {
   limits: UnpackLimits;
@@ -36,75 +29,42 @@ export interface UnpackOptions {
   onNotice?: ((message: string) => void) | undefined;
 }
 
+/** A packed file, or one part of a folder that was split over several. */
+export interface Part {
+  realPath: PathLike;
+  /** What messages call it. */
+  name: string;
+}
+
 export interface Unpacked {
   folder: string;
-  /** How many entries were not written. */
-  skipped: number;
+  skipped: SkippedEntry[];
 }
 
 const PROGRESS_MS = 3000;
-const CHUNK_BYTES = 1024 * 1024;
+/** Raised when unpacking gives another result, so that what an earlier release left in the cache is not used. */
+const EDITION = 2;
 
 export const unpackingCache = (): string => join(cacheFolder(), 'unpacked');
 
-export function readFileHead(path: string): Buffer {
-  const descriptor = openSync(path, 'r');
-  const head = Buffer.alloc(HEAD_BYTES);
-  try {
-    return head.subarray(0, readSync(descriptor, head));
-  } finally {
-    closeSync(descriptor);
-  }
+/** Its name says which files it is of, and then which versions of them. */
+export function cachePlace(paths: PathLike[]): string {
+  const stamps = paths.map((path) => statSync(path)).map(({ size, mtimeMs, ctimeMs }) => [size, mtimeMs, ctimeMs]);
+  const ofPaths = hash('sha256', paths.map((path) => realpathSync.native(path, 'latin1')).join('\0')).slice(0, 16);
+  return join(unpackingCache(), `${ofPaths}-${hash('sha256', `${EDITION} ${stamps}`).slice(0, 8)}`);
 }
 
-async function* bunzipped(path: string): AsyncGenerator<Buffer> {
-  const child = spawn(process.execPath, [builtFile('archive/packed/bunzip-process.js'), path], {
-    stdio: ['ignore', 'pipe', 'ignore'],
-  });
-  const closed = once(child, 'close');
-  try {
-    yield* child.stdout;
-    if ((await closed)[0] !== 0) throw new Error('bzip2 data is wrong');
-  } finally {
-    child.kill();
+async function extractInto({ realPath, name }: Part, writer: EntryWriter, allowance: Allowance): Promise<void> {
+  if (packedKind(readFileHead(realPath)) === 'zip') {
+    const { bytes, entries } = await (await import('./zip-entries.js')).surveyZip(realPath, name);
+    allowance.expect(bytes, entries);
   }
-}
-
-/** What a file starts with, once its gzip or bzip2 is taken off. */
-export function innerHead(path: string, head: Buffer): Buffer {
-  const kind = packedKind(head);
-  if (kind !== 'bzip2') return kind === 'gzip' ? gunzippedHead(head) : head;
-  let inner = Buffer.alloc(0);
-  try {
-    bunzip(
-      path,
-      (chunk) => {
-        inner = Buffer.from(chunk);
-        return false;
-      },
-      HEAD_BYTES,
-    );
-  } catch {
-    // Unpacking it will say what is wrong.
-  }
-  return inner;
-}
-
-async function extractInto(path: string, name: string, writer: EntryWriter): Promise<void> {
-  const head = readFileHead(path);
-  const kind = packedKind(head);
-  if (kind === 'zip') return (await import('./unzip.js')).unzip(path, name, writer);
-  const bytes = (): AsyncIterable<Buffer> => {
-    if (kind === 'bzip2') return bunzipped(path);
-    const file = createReadStream(path, { highWaterMark: CHUNK_BYTES });
-    return kind === 'gzip' ? pipeline(file, createGunzip({ chunkSize: CHUNK_BYTES }), () => {}) : file;
-  };
-  if (packedKind(innerHead(path, head)) === 'tar') return (await import('./untar.js')).untar(bytes(), writer);
-  return writer.file(basename(name).replace(/(?<=.)\.(?:gz|bz2?)$/i, ''), bytes);
+  for await (const entry of entriesOf(realPath, name, allowance)) await writer.write(entry);
 }
 
 /** Clears what dead processes left half unpacked, and the copies of this file's earlier versions. */
-function clearStale(cache: string, ofPath: string, current: string): void {
+function clearStale(cache: string, current: string): void {
+  const [ofPaths = ''] = current.split('-');
   const isAlive = (pid: number): boolean => {
     try {
       return process.kill(pid, 0);
@@ -114,19 +74,16 @@ function clearStale(cache: string, ofPath: string, current: string): void {
   };
   for (const name of readdirSync(cache)) {
     const pid = /\.partial-(\d+)-/.exec(name)?.[1];
-    if (pid ? !isAlive(Number(pid)) : name.startsWith(ofPath) && name !== current)
+    if (pid ? !isAlive(Number(pid)) : name.startsWith(ofPaths) && !name.startsWith(current))
       rmSync(join(cache, name), { recursive: true, force: true });
   }
 }
 
-async function unpackAnew(
-  path: string,
-  name: string,
-  place: string,
-  { limits, signal, onNotice }: UnpackOptions,
-): Promise<void> {
+async function unpackAnew(parts: Part[], place: string, { limits, signal, onNotice }: UnpackOptions): Promise<void> {
   const partial = mkdtempSync(`${place}.partial-${process.pid}-`);
-  const allowance = new Allowance(name, statSync(path).size, limits, dirname(place));
+  let name = parts.map((part) => part.name).join(' and ');
+  const packedBytes = sum(parts, ({ realPath }) => statSync(realPath).size);
+  const allowance = new Allowance(name, packedBytes, limits, dirname(place));
   let toldAt = Date.now();
   const writer = new EntryWriter(join(partial, 'files'), allowance, () => {
     signal?.throwIfAborted();
@@ -136,10 +93,13 @@ async function unpackAnew(
   });
   onNotice?.(`Unpacking ${name} into ${dirname(place)}; this happens once.`);
   try {
-    mkdirSync(writer.folder);
-    await extractInto(path, name, writer);
+    mkdirSync(join(partial, 'files'));
+    for (const part of parts) {
+      name = part.name;
+      await extractInto(part, writer, allowance);
+    }
     writer.finish();
-    writeFileSync(join(partial, 'skipped'), String(writer.skipped));
+    writeFileSync(join(partial, 'skipped'), JSON.stringify(writer.skipped));
     // The final name promises that all is there, even after a power cut.
     spawnSync('sync', process.platform === 'linux' ? ['-f', partial] : []);
     renameSync(partial, place);
@@ -157,23 +117,20 @@ async function unpackAnew(
 }
 
 /** The folder in the cache that holds a packed file's entries. It is unpacked unless it has been already. */
-export async function unpack(path: string, name: string, options: UnpackOptions): Promise<Unpacked> {
+export async function unpack(parts: Part[], options: UnpackOptions): Promise<Unpacked> {
   const cache = unpackingCache();
-  const { size, mtimeMs, ctimeMs } = statSync(path);
-  const ofPath = hash('sha256', realpathSync(path)).slice(0, 16);
-  const current = `${ofPath}-${hash('sha256', `${size} ${mtimeMs} ${ctimeMs}`).slice(0, 8)}`;
-  const place = join(cache, current);
+  const place = cachePlace(parts.map(({ realPath }) => realPath));
   if (!existsSync(place)) {
     try {
       // Private, because dumps hold passwords.
       mkdirSync(cache, { recursive: true, mode: 0o700 });
-      clearStale(cache, ofPath, current);
+      clearStale(cache, basename(place));
     } catch (error) {
       throw new FicferryError(
-        `${name} cannot be unpacked into ${cache} (${errorCode(error)}); set XDG_CACHE_HOME to a folder that you can write to.`,
+        `${parts[0]?.name} cannot be unpacked into ${cache} (${errorCode(error)}); set XDG_CACHE_HOME to a folder that you can write to.`,
       );
     }
-    await unpackAnew(path, name, place, options);
+    await unpackAnew(parts, place, options);
   }
-  return { folder: join(place, 'files'), skipped: Number(readFileSync(join(place, 'skipped'), 'utf8')) };
+  return { folder: join(place, 'files'), skipped: JSON.parse(readFileSync(join(place, 'skipped'), 'utf8')) };
 }

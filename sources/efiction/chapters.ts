@@ -1,7 +1,9 @@
 import { posix } from 'node:path';
 import { CHOOSE_STORIES_FOLDER, findFolder } from '../../archive/find-folder.js';
+import { LARGEST_INT } from '../../model/check-record.js';
 import type { Warning } from '../../model/problems.js';
 import type { ChapterRecord, IndexRecord } from '../../model/records.js';
+import { quoted } from '../../support/quoted.js';
 import { refusePartOfArchive } from '../other-signs.js';
 import { MAIN_HOUSE, siteAddress } from '../single-house.js';
 import type { SourceContext } from '../source.js';
@@ -14,7 +16,8 @@ import { html, integer, name } from './tables/site-text.js';
 export interface StoryFacts {
   published: string | null;
   updated: string | null;
-  hits: number;
+  /** As the dump has it. */
+  hits: string | undefined;
   authorKey: string;
 }
 
@@ -135,6 +138,15 @@ export class TextFinder {
   }
 }
 
+function readHits(typed: string | undefined, warnings: Warning[]): number {
+  if (Math.abs(Number.parseInt(typed ?? '', 10) || 0) > LARGEST_INT)
+    warnings.push({
+      code: 'bad-number',
+      message: `The hit count ${quoted(typed ?? '')} is past the limit; ${integer(typed)} was stored.`,
+    });
+  return integer(typed);
+}
+
 /** Chapters come in the dump's order, so that workers read a compressed dump forwards. */
 export function* chapterRecords(
   finder: TextFinder,
@@ -191,11 +203,10 @@ export function* chapterRecords(
       url: siteAddress(context.settings, chapter.address),
       title,
       // The schema counts hits by chapter. Where the site counted them only by story, they go to the first.
-      hits: storiesWithHits.has(storyKey)
-        ? integer(values.count ?? values.counter)
-        : position === 1
-          ? (story?.hits ?? 0)
-          : 0,
+      hits: readHits(
+        storiesWithHits.has(storyKey) ? (values.count ?? values.counter) : position === 1 ? story?.hits : '',
+        warnings,
+      ),
       published: story?.published ?? null,
       modified: story?.updated ?? null,
       authorKey: uid !== story?.authorKey && authorKeys.has(uid) && !isGone(uid) ? uid : undefined,

@@ -60,18 +60,19 @@ export class Classification {
 
   /** `onMissing` is told of each id that names nothing. */
   of({ values }: Row, onMissing: (what: string) => void): Pick<StoryRecord, 'rating' | 'genres' | 'tags' | 'tagNotes'> {
-    // Before version 3 these columns hold names, and a name can be a number.
+    // Before version 3 these columns hold names, and an upgrade may have left some. A name can be a number: "18".
     const holdsNames = values.classes === undefined;
     const resolve = (table: TableName, kind: string, items: string[]): Tag[] =>
       items.flatMap((item) => {
         const known = this.tags.get(table);
-        const isName =
-          !/^-?\d+$/.test(item) || (holdsNames && [...(known?.values() ?? [])].some((tag) => tag.name === item));
+        const isKnownName = (): boolean => [...(known?.values() ?? [])].some((tag) => tag.name === item);
+        const isName = !/^-?\d+$/.test(item) || ((holdsNames || !known?.has(item)) && isKnownName());
         const tag = isName ? { kind, name: name(item) } : known?.get(item);
         if (!tag && item !== '-1') onMissing(`${kind} ${item}`);
         return tag ?? [];
       });
     const categoryIds = listItems(values.catid);
+    const rating = resolve('ratings', 'rating', this.items(values.rid))[0]?.name;
     const all = [
       ...categoryIds.flatMap((id) =>
         resolve('categories', 'category', [id]).map((tag) => ({
@@ -85,23 +86,26 @@ export class Classification {
       ...resolve('genres', 'genre', this.items(values.gid)),
       ...resolve('warnings', 'warning', this.items(values.wid)),
       ...listItems(values.challenges).flatMap((id) => this.tags.get('challenges')?.get(id) ?? []),
-      ...this.restrictions(values.rid ?? ''),
+      ...this.restrictions(rating, values.rid),
     ];
     const tags = [
       ...new Map(all.filter((tag) => tag.name !== '').map((tag) => [`${tag.kind}\0${tag.name}`, tag])).values(),
     ];
     return {
-      rating: resolve('ratings', 'rating', this.items(values.rid))[0]?.name,
+      rating,
       genres: tags.filter(({ kind }) => kind === 'genre').map((tag) => tag.name),
       tags: tags.filter(({ kind }) => kind !== 'genre'),
       tagNotes: this.notes.of(categoryIds, this.items(values.charid)),
     };
   }
 
-  private restrictions(rating: string): Tag[] {
-    const rows = this.site.rows('ratings').map(({ values }) => values);
-    const row =
-      rows.find(({ rid }) => rid === rating.trim()) ?? rows.find((values) => name(values.rating) === name(rating));
+  /** Of several ratings with one name, the one whose id the story gives. */
+  private restrictions(rating: string | undefined, typed = ''): Tag[] {
+    const rows = this.site
+      .rows('ratings')
+      .map(({ values }) => values)
+      .filter((values) => name(values.rating) === rating);
+    const row = rows.find(({ rid }) => rid === typed.trim()) ?? rows[0];
     return RESTRICTIONS.flatMap(([bit, restriction]) =>
       integer(row?.ratingwarning) & bit ? { kind: 'restriction', name: restriction } : [],
     );

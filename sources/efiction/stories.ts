@@ -172,7 +172,7 @@ export class StoryMaker {
       authorKey,
       published: record.published ?? null,
       updated: date('updated'),
-      hits: integer(values.count ?? values.counter),
+      hits: values.count ?? values.counter,
     });
     yield record;
     for (const { code, message } of warnings)

@@ -28,8 +28,9 @@ test.concurrent.each(readdirSync(CASES))('%s', async (name) => {
   const right = JSON.parse(readFileSync(join(folder, 'case.json'), 'utf8'));
   const site = newSite(join(folder, 'archive'));
   const config = existsSync(join(folder, 'settings.json')) ? join(folder, 'settings.json') : undefined;
-  if (right.exit === 1) return expect(site.migrate({ config })).rejects.toThrow(/options\.database/);
-  await site.migrate({ config });
+  if (right.exit === 1) return expect(site.migrate({ config })).rejects.toThrow(right.error ?? 'options.database');
+  const { leftBehind } = await site.migrate({ config });
+  for (const word of right.left_behind ?? []) expect(JSON.stringify(leftBehind).toLowerCase()).toContain(word);
   expect(codesOf(await site.failures())).toEqual(right.failure ? [right.failure] : []);
   if (right.sql) expect((await site.query(right.sql)).map((row) => Object.values(row).join('\t'))).toEqual(right.rows);
   if (!right.export) return;

@@ -13,6 +13,7 @@ const TOOLS = {
   nginx: ['nginx', ['nginx'], 'usr/sbin/nginx'],
   apache2: ['apache', ['apache2-bin'], 'usr/sbin/apache2'],
   epubcheck: ['epubcheck', ['epubcheck'], 'usr/share/java/epubcheck.jar'],
+  zip: ['zip', ['zip'], 'usr/bin/zip'],
   openssl: ['openssl', ['openssl'], 'usr/bin/openssl'],
   'docker-compose': ['compose', ['docker-compose'], 'usr/bin/docker-compose'],
   chromium: ['chromium', ['chromium', 'chromium-common', 'fonts-dejavu-core'], 'usr/lib/chromium/chromium'],

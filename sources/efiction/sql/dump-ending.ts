@@ -21,6 +21,16 @@ const PROMISES: { begins: RegExp; ends: RegExp; lacks: string }[] = [
 ];
 const SAVES_SETTINGS = /^\/\*!\d+ SET @OLD_COLLATION_CONNECTION/;
 
+/** How PHP, a web server and mysqldump say, at the start of a line, that they have given up. */
+const LAST_WORDS =
+  /^(?:<[^<>\n]{1,200}>\s*){0,20}(?:(?:PHP )?(?:Fatal|Parse) error|\d{3} (?:Internal Server Error|Gateway Time-?out|Bad Gateway)|Internal Server Error|(?:mysql|mariadb-)dump: (?:Error|Got err|Couldn't))/gim;
+
+/** Whether a dump's last bytes are an error message, after which no statement was written. */
+export function endsInError(tail: string): boolean {
+  const start = [...tail.matchAll(LAST_WORDS)].at(-1)?.index;
+  return start !== undefined && !/\)\s*;\s*$|^(?:INSERT|CREATE|UNLOCK|COMMIT|\/\*!)/m.test(tail.slice(start));
+}
+
 /** Tells a dump that was cut short, even between statements, by the ending that its maker would have written. */
 export class DumpEnding {
   private readonly owed = new Set<(typeof PROMISES)[number]>();

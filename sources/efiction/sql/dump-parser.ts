@@ -1,4 +1,4 @@
-import { DumpEnding } from './dump-ending.js';
+import { DumpEnding, endsInError } from './dump-ending.js';
 import { SqlLexer, type Token } from './sql-lexer.js';
 import type { DumpValue, TablePlace } from './sql-tokens.js';
 import { isInsertVerb, isMark, nameOf, readHead, readValue, wordOf } from './sql-tokens.js';
@@ -20,6 +20,8 @@ export type DumpEvent =
 const MOST_HEAD_TOKENS = 20_000;
 const MOST_VALUES = 4096;
 const DEEPEST_NESTING = 32;
+const TAIL_BYTES = 16 * 1024;
+
 /** Reads the rows out of a dump's INSERT statements. Every other statement is passed over. */
 export class DumpParser {
   private lexer: SqlLexer;
@@ -54,7 +56,7 @@ export class DumpParser {
   }
 
   push(chunk: Buffer): DumpEvent[] {
-    this.tail = (this.tail + chunk.toString('latin1', Math.max(0, chunk.length - 8))).slice(-8);
+    this.tail = (this.tail + chunk.toString('latin1', Math.max(0, chunk.length - TAIL_BYTES))).slice(-TAIL_BYTES);
     this.lexer.push(chunk);
     return this.events.splice(0);
   }
@@ -65,10 +67,18 @@ export class DumpParser {
     const isMidStatement =
       this.state === 'head' ? isInsertVerb(this.tokens[0]) : this.state === 'row' || this.awaitsRow;
     const lacks =
-      this.isOwnBackup && !/\n\s*\n\s*$/.test(this.tail) ? 'the blank lines that end each table' : this.ending.lacks;
+      this.isOwnBackup && !/\n\s*\n\s*$/.test(this.tail.slice(-8))
+        ? 'the blank lines that end each table'
+        : this.ending.lacks;
     const { line, dialect } = this.lexer;
     if (isMidStatement || this.lexer.isUnclosed)
       this.events.push({ damage: 'the dump ends in the middle of a statement', table: '', line });
+    else if (endsInError(this.tail))
+      this.events.push({
+        damage: 'the dump was cut short by an error of the program that was writing it',
+        table: '',
+        line,
+      });
     else if (lacks && isLast)
       this.events.push({ damage: `the dump was cut short, since it lacks ${lacks}`, table: '', line });
     this.lexer = Object.assign(this.newLexer(), { dialect });

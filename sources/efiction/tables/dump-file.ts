@@ -1,8 +1,7 @@
-import { FicferryError } from '../../../support/errors.js';
 import type { SourceContext } from '../../source.js';
 import type { DumpEvent } from '../sql/dump-parser.js';
 import { DumpParser } from '../sql/dump-parser.js';
-import { isGzipError } from './find-dumps.js';
+import { damagedDump, isGzipError } from './find-dumps.js';
 
 /** The events of a dump's parts in turn, each with the part that it is in. */
 export async function* dumpEvents(
@@ -17,10 +16,7 @@ export async function* dumpEvents(
         yield [path, parser.push(chunk)];
       }
     } catch (error) {
-      if (!isGzipError(error)) throw error;
-      throw new FicferryError(
-        `The dump ${path} is a damaged gzip file; get another copy, or unpack what is left with gzip -dc and migrate that.`,
-      );
+      throw isGzipError(error) ? damagedDump(path) : error;
     }
     yield [path, parser.end({ isLast: path === paths.at(-1) })];
   }

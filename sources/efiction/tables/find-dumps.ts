@@ -1,14 +1,17 @@
 import { posix } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { Archive, ArchiveFiles } from '../../../archive/archive.js';
+import { readableFiles } from '../../../archive/kinds/file-kinds.js';
+import { gunzippedHead } from '../../../archive/packed/gunzip.js';
 import { looksLikeSql } from '../../../archive/packed/looks-like-sql.js';
-import { gunzippedHead, packedKind } from '../../../archive/packed/packed-kind.js';
+import { packedKind } from '../../../archive/packed/packed-kind.js';
 import { filesNamed, otherFiles } from '../../../archive/walk.js';
 import { sum } from '../../../support/collections.js';
 import { errorCode, FicferryError } from '../../../support/errors.js';
 import { quoted } from '../../../support/quoted.js';
 import { wideEncodingOf } from '../../../text/encoding/charsets.js';
 import { globMatcher } from '../../../text/patterns.js';
+import { signOfAnotherFormat } from '../../other-signs.js';
 import type { SourceContext } from '../../source.js';
 
 /** Tables that only a site's own backup has rows of. An installation's `docs/*.sql` fill others. */
@@ -23,7 +26,14 @@ interface Contents {
   firstRows: Set<string>;
   isOfSite: boolean;
   checksum: number;
+  /** It is a gzip file that could not be read to its end. */
+  isDamaged?: boolean;
 }
+
+export const damagedDump = (path: string): FicferryError =>
+  new FicferryError(
+    `The dump ${path} is a damaged gzip file; get another copy, or unpack what is left with gzip -dc and migrate that.`,
+  );
 
 export const isGzipError = (error: unknown): boolean => errorCode(error).startsWith('Z_');
 
@@ -58,6 +68,7 @@ async function readContents(archive: Archive, path: string, stopsEarly: boolean)
     }
   } catch (error) {
     if (!isGzipError(error)) throw error;
+    contents.isDamaged = true;
   }
   return contents;
 }
@@ -78,7 +89,14 @@ function sqlFiles(archive: Archive): string[] {
 }
 
 export async function hasDump(archive: Archive): Promise<boolean> {
-  for (const path of sqlFiles(archive)) if ((await readContents(archive, path, true)).isOfSite) return true;
+  let damaged: string | undefined;
+  for (const path of sqlFiles(archive)) {
+    const { isOfSite, isDamaged } = await readContents(archive, path, true);
+    if (isOfSite) return true;
+    if (isDamaged) damaged ??= path;
+  }
+  // The damage may hide eFiction's tables. Beside a site's own pages, though, the dump is only some program's.
+  if (damaged && (signOfAnotherFormat(archive) || readableFiles(archive).next().done)) throw damagedDump(damaged);
   return false;
 }
 
