@@ -1,11 +1,21 @@
 import { relative } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer, type TestSpecification } from 'vitest/node';
 import { isQuick, testFiles } from './test/support/needs.js';
 
 const quickFiles = () =>
   testFiles()
     .filter(isQuick)
     .map((file) => relative(import.meta.dirname, file));
+
+/** Vitest starts with the longest source, but the slowest files here are short. Quick ones come last, to fill the gaps. */
+class SlowestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const turn = ({ moduleId }: TestSpecification) =>
+      isQuick(moduleId) ? 2 : /\/(?:faults\/|cases\.)/.test(moduleId) ? 0 : 1;
+    return (await super.sort(files)).sort((a, b) => turn(a) - turn(b));
+  }
+}
 
 export default defineConfig(({ mode }) => ({
   test: {
@@ -17,5 +27,6 @@ export default defineConfig(({ mode }) => ({
     // Much of the time goes in waiting for servers and locks.
     maxWorkers: 3,
     maxConcurrency: 2,
+    sequence: { sequencer: SlowestFirst },
   },
 }));

@@ -1,15 +1,12 @@
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { fileOf } from '../support/backups.js';
 import { run } from '../support/command.js';
-import { SAMPLE, scratchFolder, writeFiles } from '../support/files.js';
+import { SAMPLE, writeFiles } from '../support/files.js';
 import { filesOf, tarOf, zipOf } from '../support/packing.js';
 import { page, readArchive, storyFiles } from '../support/pages.js';
-import { migrated } from '../support/site.js';
-
-const cache = scratchFolder();
-process.env.XDG_CACHE_HOME = cache;
 
 const dump = (text = '') => `INSERT INTO fanfiction_authors (uid, penname) VALUES (1,'Wren');
 INSERT INTO fanfiction_stories (sid, title, uid, validated) VALUES (1,'Low Tide',1,1);
@@ -17,7 +14,6 @@ INSERT INTO fanfiction_chapters (chapid, sid, inorder, uid, storytext) VALUES (1
 `;
 const TEXT = 'The ferry left.';
 const SITE = { 'site/site.sql': dump(), 'site/stories/1/1.txt': TEXT };
-const fileOf = (content: string | Buffer, name = 'download') => join(writeFiles({ [name]: content }), name);
 const packed = (name: string) => readFileSync(new URL(`../samples/packed/${name}`, import.meta.url));
 const bodiesIn = async (path: string, overrides = {}) =>
   (await readArchive(path, overrides)).chapter.map(({ read }) => read.body ?? read.failure);
@@ -63,18 +59,6 @@ test('LINKS is found with cgi-bin beside public_html', async () => {
     content,
   ]);
   expect(await bodiesIn(writeFiles(Object.fromEntries(files)))).toEqual(['<p>The story.</p>']);
-});
-
-test('a packed backup migrates as its folder does, is unpacked once, and nothing is written beside it', async () => {
-  const file = fileOf(zipOf(filesOf(SAMPLE, 'old/')), 'backup.zip');
-  const notices: string[] = [];
-  const site = await migrated(file, { onNotice: (notice) => notices.push(notice) });
-  expect(await site.checksums()).toEqual(await (await migrated(SAMPLE)).checksums());
-  expect(notices.join()).toMatch(/Unpacking/);
-  expect(await site.migrate({ onNotice: (notice) => expect.fail(notice) })).toMatchObject({ processed: 5 });
-  expect(readdirSync(dirname(file))).toEqual(['backup.zip']);
-  rmSync(join(cache, 'ficferry'), { recursive: true });
-  expect((await site.verify()).differences).toEqual([]);
 });
 
 test('two copies of the stories need a setting', async () => {

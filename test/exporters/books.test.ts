@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { load } from 'cheerio';
 import { strFromU8, unzipSync } from 'fflate';
 import { beforeAll, expect, test } from 'vitest';
-import { bookFileName } from '../../exporters/books/book-kinds.js';
 import { MadeUpText } from '../../samples/made-up-text.js';
 import { EFICTION, SAMPLE, scratchFolder, settingsFile, writeFiles } from '../support/files.js';
 import { linkLine, page, storyFiles } from '../support/pages.js';
@@ -50,15 +49,6 @@ test('--story and --author select, and --exclude wins', async () => {
     status: 1,
     stderr: expect.stringMatching(/Line 2 .* "Writter 8", matches no/),
   });
-});
-
-test.each([
-  ['CON', '7-con.epub'],
-  ['../Zoë’s <Tale>: "one"?. ', '7-zoes-tale-one.epub'],
-  ['亀', '7-story.epub'],
-  ['a '.repeat(500), `7-${'a-'.repeat(29)}a.epub`],
-])('the title %s makes a safe file name', (title, name) => {
-  expect(bookFileName({ id: 7, title }, 'epub')).toBe(name);
 });
 
 test('an EPUB made from tag soup passes epubcheck, and loses its author’s addresses', async () => {

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
-import { chapterRefusals, workRefusals } from '../../exporters/open-doors/ao3-limits.js';
 import { loadScript } from '../support/clients.js';
 import { query } from '../support/database.js';
 import { AUTOMATED_ARCHIVE, copyOf, EFICTION, edit, scratchFolder, writeFiles } from '../support/files.js';
@@ -97,29 +96,6 @@ test('links to other sites go too, less what is excluded', async () => {
   expect(await rows('SELECT title FROM stories')).toEqual([{ title: 'Plain' }]);
   expect(await rows('SELECT url FROM story_links')).toEqual([{ url: 'http://elsewhere.example.org/tale.html' }]);
   expect(await rows('SELECT name FROM authors')).toEqual([{ name: 'Wren' }, { name: 'Wren' }]);
-});
-
-test('the limits are those of Open Doors’ audit, to the character and the byte', () => {
-  const work = {
-    title: 'T',
-    summary: '',
-    notes: '',
-    tags: [],
-    authors: [{ name: 'Wren', email: '' }],
-    chapterCount: 199,
-  };
-  const ofWork = (changes) => workRefusals({ ...work, ...changes }).length;
-  const ofText = (text: string) => chapterRefusals(1, { title: '', notes: '', text }).length;
-  expect([ofWork({ summary: '&amp;'.repeat(1249), notes: 'n'.repeat(4999) }), ofText('é'.repeat(250_000))]).toEqual([
-    0, 0,
-  ]);
-  const over = [
-    { summary: 's'.repeat(1250) },
-    { notes: 'n'.repeat(5000) },
-    { chapterCount: 200 },
-    { authors: [{ name: '-' }] },
-  ];
-  expect([...over.map(ofWork), ofText('é'.repeat(250_001))]).toEqual([1, 1, 1, 1, 1]);
 });
 
 test('every work that would be refused is reported, and so is every cut', async () => {

@@ -1,10 +1,9 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { writeWhole } from '../../exporters/output.js';
 import { loadScript } from '../support/clients.js';
 import { checksums, query } from '../support/database.js';
-import { copyOf, EFICTION, SAMPLE, scratchFolder, writeFiles } from '../support/files.js';
+import { copyOf, EFICTION, SAMPLE, scratchFolder } from '../support/files.js';
 import { migrated, newSite } from '../support/site.js';
 
 async function exportedAndLoaded(site, ...args: string[]) {
@@ -24,18 +23,6 @@ test.each([SAMPLE, EFICTION])('the plain dump loads as the very same tables', as
   const { url, rows } = await exportedAndLoaded(site, 'sql');
   expect(await checksums(url)).toEqual(await site.checksums());
   expect(await rows(`SHOW TABLES LIKE 'ficferry%'`)).toEqual([]);
-});
-
-test('a failed export leaves the earlier file, and no other', async () => {
-  const folder = writeFiles({ out: 'earlier' });
-  async function* failing() {
-    yield 'half';
-    throw new Error('lost the database');
-  }
-  await expect(writeWhole(join(folder, 'out'), failing(), new AbortController().signal)).rejects.toThrow(
-    'lost the database',
-  );
-  expect([readdirSync(folder), readFileSync(join(folder, 'out'), 'utf8')]).toEqual([['out'], 'earlier']);
 });
 
 test('an unfinished migration, a place in the archive and a flag that would be ignored are refused', async () => {

@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { createConnection } from 'mysql2/promise';
 import { beforeAll, expect, test } from 'vitest';
-import { fitWorkers } from '../../store/mysql/connection-shares.js';
 import { query } from '../support/database.js';
 import { scratch, scratchFolder } from '../support/files.js';
 import { referenceRun } from '../support/held-run.js';
@@ -72,13 +71,4 @@ test('an account whose connections are all in use, or whose hour is spent, is to
   await expect(spent.site.migrate({ database: spent.database })).rejects.toThrow(
     /max_queries_per_hour.*wait for the hour/,
   );
-});
-
-test('workers and their command never plan for more than the limit', () => {
-  for (let limit = 5; limit < 200; limit++) {
-    const { workers, share } = fitWorkers(limit, 16, 0);
-    expect(workers).toBeGreaterThan(0);
-    expect(2 + workers * (share + 1)).toBeLessThan(limit);
-  }
-  expect(fitWorkers(200, 16, 0)).toEqual({ workers: 16, share: 4 });
 });

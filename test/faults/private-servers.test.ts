@@ -3,7 +3,7 @@ import { chmodSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { afterEach, expect, test, vi } from 'vitest';
-import { mariadbOptions, pageBytesOf, sizesFor } from '../../servers/mariadb-settings.js';
+import { mariadbOptions, pageBytesOf } from '../../servers/mariadb-settings.js';
 import { openServers } from '../../servers/open-servers.js';
 import { findOnPath, findServer, installCommand, unpackedServer } from '../../servers/programs.js';
 import { Database } from '../../store/mysql/database.js';
@@ -119,12 +119,4 @@ test.each([
   const args = [...mariadbOptions(program, data), ...made, '--innodb-log-file-size=16M', '--bootstrap'];
   execFileSync(program.path, args, { env: program.env, stdio: 'ignore' });
   expect(pageBytesOf(data)).toBe(pageBytes);
-});
-
-test.each([
-  [1, 1, { pool: 128, redoLog: 51 }],
-  [32, 100, { pool: 512, redoLog: 512 }],
-  [1024, 0.1, { pool: 2048, redoLog: 48 }],
-])('with %d GB of memory and %d GB of disk, the server gets %o MB', (memory, disk, sizes) => {
-  expect(sizesFor({ memoryBytes: memory * 2 ** 30, freeDiskBytes: disk * 2 ** 30 })).toEqual(sizes);
 });

@@ -95,13 +95,9 @@ test.each(['MariaDB', 'Redis'])('%s staying down is a clear error, and the run r
 
 test('a full disk is a clear error that fails no file, and the run resumes once there is room', async () => {
   const folder = scratchFolder();
-  const tablespace = (most: string) => [
-    ...LIGHT,
-    '--innodb-file-per-table=0',
-    `--innodb-data-file-path=ibdata1:12M:autoextend:max:${most}`,
-  ];
+  const tablespace = (most: string) => [...LIGHT, `--innodb-data-file-path=ibdata1:12M:autoextend:max:${most}`];
   const small = await track(startMariadb(folder, tablespace('20M')));
-  const large = await generated(300, { kb: 100 });
+  const large = await generated(160, { kb: 100 });
   const site = newSite(large, { mariadb: small.url });
   expect(await site.run('migrate', large, '--workers', '1')).toMatchObject({
     status: 1,

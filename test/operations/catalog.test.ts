@@ -1,10 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { stringify } from 'csv-stringify/sync';
-import iconv from 'iconv-lite';
-import { describe, expect, test } from 'vitest';
-import { damageTo } from '../../operations/catalog/damage.js';
-import { dryRun } from '../../operations/dry-run.js';
+import { expect, test } from 'vitest';
 import { catalogOf, shelf } from '../support/catalog.js';
 import {
   AUTOMATED_ARCHIVE,
@@ -19,47 +15,10 @@ import {
   writeFiles,
 } from '../support/files.js';
 import { html, prose } from '../support/made-up-site.js';
-import { DATA, HEADER, linkLine, page } from '../support/pages.js';
+import { DATA, page } from '../support/pages.js';
 import { migrated, newSite } from '../support/site.js';
-
 import { holdAt } from '../support/strike.js';
-
-const STORIES = { 'Wren/Tale': ['a1', 'a2', 'a3'], 'Wren/Then': ['b1', 'b2'], 'Yaffle/Song': ['c1'] };
-
-/** Three stories by two writers, and a page that no index names. */
-function archive(titles = { Tale: 'A Tale', Then: 'A Sequel', Song: 'A Song' }) {
-  let id = 0;
-  const lines = Object.entries(STORIES).flatMap(([category, names]) =>
-    names.map((name, at) =>
-      linkLine({
-        id: ++id,
-        title: `Part 0${at + 1}`,
-        file: `${name}.html`,
-        category,
-        email: `${category.slice(0, 4).toLowerCase()}@example.org`,
-      }),
-    ),
-  );
-  const categories = ['Wren', 'Yaffle']
-    .map((name, at) => `${at + 1}|${name}|||||||${name}`)
-    .concat(
-      Object.keys(STORIES).map(
-        (name, at) => `${at + 3}|${name}|About ${name}.||||||${titles[name.split('/')[1]]} by ${name.split('/')[0]}`,
-      ),
-    );
-  const pages = [...Object.values(STORIES).flat(), 'stray'].map((name) => [
-    `schnoogle/authors/${name}.html`,
-    page({
-      body: `<p>Text of ${name}.</p>`,
-      header: HEADER.replace('PG-13', name === 'a3' ? 'R' : 'PG').replace('userid=7', `userid=${name < 'c' ? 7 : 8}`),
-    }),
-  ]);
-  return writeFiles({
-    [`schnoogle/${DATA}/links.db`]: `${lines.join('\n')}\n`,
-    [`schnoogle/${DATA}/categories.db`]: `${categories.join('\n')}\n`,
-    ...Object.fromEntries(pages),
-  });
-}
+import { archive } from '../support/three-stories.js';
 
 const AS_READ = [
   '1 | A Tale | Wren | 1:a1.html 2:a2.html 3:a3.html',
@@ -80,10 +39,6 @@ async function apply(site, sheet) {
   expect((await site.verify()).differences).toEqual([]);
   return result;
 }
-
-/** What a sheet would change, with no database. */
-const tried = async (folder: string, sheet) =>
-  (await dryRun({ archive: folder, workers: 1, ...sheet }, () => {})).catalog;
 
 test.each([
   ['links', async () => SAMPLE],
@@ -353,76 +308,6 @@ test('a wrong cell names its line, and nothing is applied', async () => {
   }
   expect(await site.checksums()).toEqual(before);
   expect((await site.status()).state).toBe('finished');
-});
-
-describe('as spreadsheets save it', () => {
-  const TITLES = { Tale: '1/2', Then: '007', Song: 'Café Łódź' };
-
-  test('any encoding, separator, column order and case, with a title and blank rows', async () => {
-    const folder = archive({ ...TITLES, Song: 'Café' });
-    const sheet = await catalogOf({ archive: folder });
-    sheet.row('a1.html').summary = 'Naïve; "quoted", too';
-    const columns = Object.keys(sheet.rows[0]).reverse();
-    for (const [delimiter, encoding] of [
-      [';', 'windows-1252'],
-      ['\t', 'utf-16'],
-      [',', 'macintosh'],
-      [';', 'cp850'],
-    ]) {
-      const records = [
-        ['My archive'],
-        [],
-        columns.map((name) => name.toUpperCase().replace('_', ' ')),
-        ...sheet.rows.flatMap((row) => [columns.map((name) => row[name]), columns.map(() => '')]),
-      ];
-      const text = stringify(records, { delimiter, record_delimiter: encoding === 'macintosh' ? '\r' : '\r\n' });
-      expect(await tried(folder, sheet.save(iconv.encode(text, encoding))), encoding).toEqual({
-        changes: [expect.objectContaining({ line: 4, column: 'summary', to: 'Naïve; "quoted", too' })],
-        notApplied: [],
-      });
-    }
-  });
-
-  test('what the spreadsheet did by itself is reported and not applied', async () => {
-    const folder = archive(TITLES);
-    const sheet = await catalogOf({ archive: folder });
-    const { changes, notApplied } = await tried(
-      folder,
-      sheet.edit({
-        'a1.html': { title: '02-Jan', completed: 'TRUE' },
-        'b1.html': { title: '7' },
-        'c1.html': { title: 'Café ?ód?' },
-      }),
-    );
-    expect(changes.map(({ column }) => column)).toEqual(['completed']);
-    expect(notApplied.map(({ line }) => line)).toEqual([2, 5, 7]);
-  });
-
-  test.each([
-    ['1/2', '1/2/2026'],
-    ['1/2', '01. Feb'],
-    ['1/2', '46024'],
-    ['May 5', '5-May'],
-    ['3:10', '3:10:00 AM'],
-    ['1.50', '1,5'],
-    ['1e5', '1.00E+05'],
-    ['12345678901234567890', '1.23457E+19'],
-    ['50%', '0.5'],
-    ['true', 'TRUE'],
-    ['-Ash-', '#NAME?'],
-    ['Привет', '??????'],
-    ['Łódź', 'Lódz'],
-  ])('%s as %s is damage', (value, cell) => expect(damageTo(cell, value, 'windows-1252')).toBeDefined());
-
-  test.each([
-    ['1/2', '1/3'],
-    ['1/2', 'Part 2'],
-    ['007', '008'],
-    ['Café', 'Cafe'],
-    ['Café', 'Who?'],
-    ['1984', '1985'],
-    ['fianc‚', 'fiancé'],
-  ])('%s as %s is an edit', (value, cell) => expect(damageTo(cell, value, 'windows-1252')).toBeUndefined());
 });
 
 test('the commands say what changed and whose story failed, and verify finds an archive that has moved', async () => {

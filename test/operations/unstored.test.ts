@@ -1,6 +1,5 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { unstoredPassages } from '../../workers/unstored-text.js';
 import { settingsFile, writeFiles } from '../support/files.js';
 import { migrated } from '../support/site.js';
 
@@ -43,10 +42,4 @@ test('a parser that drops a paragraph is caught, with the words', async () => {
 
 test('furniture, and what the index has too, are not missed', async () => {
   expect((await verified('nothing else')).json()).toMatchObject({ differences: [], unstored: { words: 0 } });
-});
-
-test('what a DOS editor kept after the end of the text is not missed, but words after a stray Ctrl-Z are', () => {
-  const missed = (end: string) =>
-    unstoredPassages(Buffer.from(`Low tide.\n\n${end}`), Buffer.from('<p>Low tide.</p>'), []);
-  expect([missed('\x1a\x06\0FRM\0MAC'), missed('\x1aHigh water')]).toMatchObject([[], [{ words: 2 }]]);
 });

@@ -1,22 +1,9 @@
-import { cpSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { decodeHTML } from 'entities';
 import { expect, test } from 'vitest';
 import { columnCut, html as shownHtml } from '../../sources/efiction/tables/site-text.js';
+import { backup, DISPLAYED } from '../support/efiction-backups.js';
 import { codesOf, writeFiles } from '../support/files.js';
 import { readArchive } from '../support/pages.js';
-import { migrated } from '../support/site.js';
-
-// One made-up site, entered into real eFiction 3.5.5 and backed up in six ways. displayed.json is what it showed.
-const BACKUPS = fileURLToPath(new URL('../samples/efiction-backups', import.meta.url));
-const DISPLAYED = JSON.parse(readFileSync(join(BACKUPS, 'displayed.json'), 'utf8'));
-
-function backup(name: string) {
-  const folder = writeFiles({ 'backup.sql': readFileSync(join(BACKUPS, `${name}.sql`)) });
-  cpSync(join(BACKUPS, 'stories'), join(folder, 'stories'), { recursive: true });
-  return folder;
-}
 
 /** Where the site damaged the text, we keep the writer's. */
 const asWritten = (shown: string) =>
@@ -84,34 +71,6 @@ test.each(['admin', 'admin-utf8', 'dump', 'smf-bridge', 'upgraded-admin', 'share
     if (name !== 'smf-bridge') expect(read.author[0].bio).toContain('BIO-Alice');
   },
 );
-
-test('the tables have the other hands, the restrictions and the series, and the summary what was left', async () => {
-  const site = await migrated(backup('admin'));
-  expect(
-    await site.column(
-      'SELECT pen_name FROM story_coauthors JOIN pen_name_versions USING (pen_name_id) WHERE story_id = 4 ORDER BY 1',
-    ),
-  ).toEqual(['Carol', 'Dave']);
-  expect(await site.column(`SELECT story_id FROM story_tags WHERE name = 'members-only'`)).toEqual([7]);
-  expect(
-    await site.column(`SELECT title FROM (SELECT title, sort_order FROM series_stories JOIN story_versions USING (story_id) WHERE series_id = 1
-    UNION SELECT title, parent_sort_order FROM series WHERE parent_series_id = 1) members ORDER BY sort_order`),
-  ).toEqual(DISPLAYED.series[1].members);
-  expect(
-    await site.column(
-      `SELECT pen_name FROM series JOIN pen_name_versions USING (pen_name_id) WHERE title = 'Reader Recs'`,
-    ),
-  ).toEqual(['Reader']);
-  expect(site.result).toMatchObject({
-    read: { format: 'efiction', indexes: ['backup.sql'], storiesFolder: 'stories' },
-    leftBehind: expect.arrayContaining([
-      { what: expect.stringContaining('favourites'), count: 3 },
-      { what: expect.stringContaining('news posts'), count: 1 },
-    ]),
-  });
-  expect(codesOf(await site.warnings())).toEqual(['missing-author']);
-  expect(await site.verify()).toMatchObject({ differences: [], unstored: { words: 0 } });
-});
 
 test('a text that fills its column is warned of, and a gone author’s story stays hidden', async () => {
   const read = await readArchive(

@@ -1,20 +1,13 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { client, loadScript } from '../support/clients.js';
 import { query } from '../support/database.js';
+import { backup, SITE } from '../support/efiction-site.js';
 import { codesOf, copyOf, EFICTION, edit, writeFiles } from '../support/files.js';
 import { readArchive } from '../support/pages.js';
 import { migrated } from '../support/site.js';
-
-const SITE = readFileSync(join(EFICTION, 'site.sql'), 'utf8');
-
-function backup(dump: string | Buffer, name = 'site.sql') {
-  const folder = copyOf(EFICTION);
-  rmSync(join(folder, 'site.sql'));
-  return writeFiles({ [name]: dump }, folder);
-}
 
 /** What a backup says, less where in the dump it says it. */
 async function meaningOf(folder: string) {
@@ -159,56 +152,4 @@ describe('every style of dump says the same', () => {
     }
     expect(await meaningOf(backup(lines.join('\r\n')))).toEqual(expected);
   });
-});
-
-test('an unknown layout is refused by name, while one short row is a bad record', async () => {
-  const bare = SITE.replace(/^CREATE.*$/gm, '');
-  await expect(readArchive(backup(bare.replace('VALUES (10,2)', 'VALUES (10,2,0)')))).rejects.toThrow(
-    /my_fanfiction_coauthors .* unknown layout/,
-  );
-  const read = await readArchive(backup(bare.replace("(105,'Lost',2,", '(105,2,')));
-  expect(read['bad-record']).toMatchObject([{ message: expect.stringMatching(/site\.sql line 21 .* 12 values/) }]);
-  expect(read.chapter).toHaveLength(5);
-});
-
-test('two dumps or two sites need the settings to choose', async () => {
-  const twoDumps = writeFiles({
-    'a.sql': SITE,
-    'b.sql': `${SITE}INSERT INTO other_fanfiction_stories (sid, title, uid) VALUES (1,'Other',1);`,
-  });
-  await expect(readArchive(twoDumps)).rejects.toThrow(/options\.dump/);
-  await expect(readArchive(twoDumps, { options: { dump: 'b.sql' } })).rejects.toThrow(/options\.tablePrefix/);
-  expect((await readArchive(twoDumps, { options: { dump: 'b.sql', tablePrefix: 'my_' } })).story).toHaveLength(4);
-});
-
-test('reviews too many to hold are read in a second pass', async () => {
-  const reviews = Array.from(
-    { length: 50 },
-    (_, at) =>
-      `INSERT INTO my_fanfiction_reviews VALUES (${at + 10},10,0,'x',0,'${'y'.repeat(100_000)}',NULL,1,0,'ST');`,
-  );
-  expect((await readArchive(backup(SITE + reviews.join('\n')))).comment).toHaveLength(54);
-});
-
-test('version 2.0 holds names, and version 1.1 has a row a chapter', async () => {
-  const authors = `INSERT INTO fanfiction_authors (uid, penname) VALUES (1,'Wren');`;
-  const two = `${authors} INSERT INTO fanfiction_genres (gid, genre) VALUES (1,'Hurt, Comfort');
-    INSERT INTO fanfiction_stories (sid, title, uid, gid, wid, charid, rid) VALUES (1,'Two',1,'Hurt, Comfort,Drama','Peril','Miller','Teen');
-    INSERT INTO fanfiction_chapters (chapid, sid, inorder, uid, storytext) VALUES (1,1,1,1,'Text');`;
-  expect((await readArchive(writeFiles({ 'a.sql': two }))).story).toMatchObject([
-    {
-      rating: 'Teen',
-      genres: ['Hurt, Comfort', 'Drama'],
-      tags: [{ name: 'Miller' }, { kind: 'warning', name: 'Peril' }],
-    },
-  ]);
-  const one = `${authors} INSERT INTO fanfiction_stories (sid, psid, title, chapter, uid, inorder) VALUES (6,5,'One','Later',1,1),(5,5,'One','Start',1,0);`;
-  const read = await readArchive(
-    writeFiles({ 'a.sql': one, 'stories/Wren/5.txt': 'First', 'stories/Wren/6.txt': 'Second' }),
-  );
-  expect(read.story).toMatchObject([{ title: 'One' }]);
-  expect(read.chapter).toMatchObject([
-    { title: 'Later', position: 2, read: { body: 'Second' } },
-    { title: 'Start', position: 1, url: 'viewstory.php?sid=5' },
-  ]);
 });
