@@ -17,7 +17,9 @@ export class Accountant {
     this.files = new UnlistedFiles(opened.archive);
   }
 
-  /** For an index that has not changed, and so is not read again. */
+  /**
+   * Takes the index's files and the stories folder from the last run, for an unchanged index, which is not read again.
+   */
   recall(earlier: Account | null): void {
     if (earlier) this.told = { indexes: earlier.read.indexes, storiesFolder: earlier.read.storiesFolder };
   }
@@ -30,7 +32,7 @@ export class Accountant {
     }
   }
 
-  /** The files that no record names. An index is not one of them. */
+  /** The files that no record names, leaving out the index's own files. */
   *unlisted(): Generator<string> {
     for (const path of this.told.indexes) this.files.noteListed(path);
     yield* this.files.find();

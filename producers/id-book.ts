@@ -22,7 +22,8 @@ export interface IdBook {
 export async function ledgerBook(session: Session): Promise<IdBook> {
   const highest = await highestIds(session);
   if (Object.values(highest).some(Boolean)) return { highest, find: (keyHashes) => findRecords(session, keyHashes) };
-  // An empty ledger can come to hold only what has been asked for, so nearly no key needs the server.
+  // In a ledger that starts empty, a key can be stored only if it has been asked about before. So a key that is met for
+  // the first time, as nearly all are, needs no query.
   const asked = new Set<number>();
   const mayBeStored = (keyHash: string): boolean => asked.size === asked.add(crc32(keyHash) >> 2).size;
   return { highest, find: (keyHashes) => findRecords(session, keyHashes.filter(mayBeStored)) };

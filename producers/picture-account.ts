@@ -41,7 +41,7 @@ export class PictureAccount {
     }
   }
 
-  /** The producer's account has every picture as unshown, since it reads no chapter. */
+  /** Corrects the producer's account, which counts every picture as unshown because the producer reads no chapter. */
   amend({ read, leftBehind }: Account): Account {
     const lacks = Object.entries(LACKS).map(([state, what]) => ({ what, count: this.lacking.get(state)?.size ?? 0 }));
     const others = leftBehind.map((item) =>
@@ -72,7 +72,7 @@ export const withoutPictures = ({ read, leftBehind }: Account): Account => ({
   leftBehind: leftBehind.filter(({ what }) => what !== UNSHOWN_PICTURES),
 });
 
-/** The same account for a dry run, which has no rows to count. */
+/** Counts the pictures for a dry run, from the parsed chapters, since it has no rows to count. */
 export class PicturePreview extends PictureAccount {
   private readonly reader: PictureReader;
   private readonly ofStories = new Map<number, Mention[]>();

@@ -44,12 +44,18 @@ function judge(
   return { needs: 'load', size: found.size };
 }
 
-/** A replacement that is withdrawn must not live on as the earlier copy of a file that fails. */
+/**
+ * Whether a chapter's stored rows are to be deleted: it is now skipped, or its replacement has been taken back. A file
+ * that fails keeps its earlier rows, so the replacement's text would otherwise stay.
+ */
 const losesItsRows = ({ entry, stored }: Chapter): boolean =>
   stored !== undefined &&
   (entry.isSkipped === true || (!entry.replacement && Boolean(JSON.parse(stored.entry).replacement)));
 
-/** Writes one chunk of the index to the ledger, lays down its new parents, and returns the files to enqueue. */
+/**
+ * Writes one chunk of the index to the ledger, inserts the rows of its new authors, stories and series, and returns the
+ * files to enqueue.
+ */
 export async function planChunk(
   session: Session,
   chunk: IndexChunk,
@@ -58,7 +64,8 @@ export async function planChunk(
 ): Promise<QueuedFile[]> {
   const changed = chunk.records.filter(({ json, stored }) => json !== stored?.entry);
   const added = changed.filter(({ stored }) => !stored);
-  // New authors and series are laid down whole below, and new chapters are the workers' business.
+  // Changed records are marked for the aggregation. Of the new ones only stories and comments are: a new author's or
+  // series' rows are inserted whole below, and a worker writes a new chapter's.
   const dirt: Dirt[] = changed.flatMap(({ id, entry: { kind }, stored }) =>
     stored || kind === 'story' || kind === 'comment' ? [{ kind, id }] : [],
   );
@@ -75,7 +82,7 @@ export async function planChunk(
   for (const chapter of ofKind(chunk.records, 'chapter')) {
     const { id, entry, stored, houseCode } = chapter;
     if (entry.isSkipped) continue;
-    // No load has an empty recipe.
+    // An empty recipe equals no stored one, so a chapter whose pictures have changed is loaded again.
     const verdict = judge(chapter, opened, stale.has(id) ? '' : recipeOf(entry), isTargeted);
 
     if (verdict.needs === 'stamp') restamped.push({ id, stamp: verdict.stamp });
@@ -90,7 +97,8 @@ export async function planChunk(
   const leftStories = ofKind(changed, 'chapter').flatMap(({ entry, stored }) =>
     stored?.storyId && stored.storyId !== entry.storyId ? stored.storyId : [],
   );
-  // Where the index moved a chapter, its place was noted before the plan began, and that note stands.
+  // This notes the places of chapters that a correction moves. `followTexts` has already noted those of chapters that
+  // the index moved, and its notes stand.
   await rememberPlaces(session, leftStories, { isCorrected: true });
   await markUnloadedFiles(session, ofKind(chunk.records, 'chapter'), opened);
   await saveSiteValues(session, chunk.houses, chunk.ratings);

@@ -2,12 +2,18 @@ import { crc32 } from 'node:zlib';
 import type { NewProblem } from '../store/ledger/problems.js';
 import type { IndexedRecord } from './id-book.js';
 
-/** Finds the story that a problem of the index is about, by its path or old address. Each of those costs one number. */
+/**
+ * Finds the story that a problem of the index is about, by its path or old address. Only their checksums are kept, to
+ * save memory.
+ */
 export class ProblemOwners {
   private readonly storyIds = new Map<number, number>();
   private waiting: NewProblem[] = [];
 
-  /** The problems that are ready. Each waits for the next chunk, since a source may warn before it gives the record. */
+  /**
+   * Returns the previous chunk's problems, each with its story. Problems wait one chunk, since a source may warn of a
+   * record before it gives the record.
+   */
   assign(records: IndexedRecord[], problems: NewProblem[], { isLast }: { isLast: boolean }): NewProblem[] {
     for (const { id, entry } of records) {
       if (entry.kind === 'story' && entry.url) this.storyIds.set(crc32(entry.url) | 0, id);

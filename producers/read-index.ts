@@ -32,7 +32,7 @@ export interface IndexChunk {
 
 interface KeyState {
   keyHash: string;
-  /** 0 until it has one. */
+  /** 0 until the key has been given an id. */
   id: number;
   stored: StoredRecord | undefined;
   houseCode: string | undefined;
@@ -61,7 +61,7 @@ export class IndexReader {
     private readonly signal: AbortSignal | undefined,
   ) {}
 
-  /** `corrected` stands in for the source's own records. */
+  /** `corrected` is read in place of the source's own records, if it is given. */
   async *chunks(corrected?: Records): AsyncGenerator<IndexChunk> {
     let held: IndexRecord[] = [];
     let characters = 0;

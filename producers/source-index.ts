@@ -70,7 +70,10 @@ export class SourceIndex {
     return this.kept ?? this.opened.source.records({ ...this.opened, signal: this.signal });
   }
 
-  /** A story comes before its chapters, so these must all be seen first. */
+  /**
+   * The records, with the server's rulings on each story. A story's ruling depends on its chapters, which come after
+   * it, so the whole index is looked through first.
+   */
   private async *marked(): AsyncGenerator<IndexRecord> {
     this.rulings ??= await this.rulingsByStory();
     for await (const record of this.unmarked()) {
@@ -91,7 +94,7 @@ export class SourceIndex {
       const ownPage = pathOfPage(storyUrls.get(storyKey), record);
       storyUrls.delete(storyKey);
       pages.push({ storyKey, path, url, slice });
-      // Its summary and notes may be from its contents page.
+      // The story's contents page is checked too, since the story's summary and notes may have come from it.
       if (ownPage && this.opened.archive.kindOf(ownPage) === 'file') pages.push({ storyKey, path: ownPage });
     }
     const rulings = new Map<string, Ruling[]>();

@@ -8,7 +8,7 @@ import type { IndexChunk } from './read-index.js';
 
 const readers = new WeakMap<OpenedSource, PictureReader>();
 
-/** A picture that is written out in a chapter changes only with the chapter. */
+/** A `data:` picture has no file of its own. It changes only when its chapter does, so it need not be checked. */
 const hasFile = ({ source, shownIn }: ShownPicture): boolean => shownIn === 'story' || !/^data:/i.test(source);
 const outline = (pictures: ShownPicture[]): string =>
   JSON.stringify(pictures.filter(hasFile).map(({ source, state, path, hash }) => [source, state, path, hash]));
@@ -29,7 +29,7 @@ export async function withStalePictures(
     session,
     loaded.map(({ entry }) => entry.storyId),
   );
-  // This chunk's own stories are not in the ledger yet, so they come last.
+  // The ledger's copies of this chunk's stories may be out of date, so the chunk's come last and replace them.
   const ofStories = new Map(
     [...recorded, ...ofKind(records, 'story')].map(({ id, entry }) => [id, storyMentions(entry)]),
   );

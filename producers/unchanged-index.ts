@@ -11,7 +11,10 @@ import { ChapterFiles, hasSameBytes } from './identity/text-marks.js';
 import type { IndexChunk } from './read-index.js';
 import type { SourceIndex } from './source-index.js';
 
-/** A hash of all that the source's records follow from. Null for a source that does not say what that is. */
+/**
+ * A hash of everything that the source's records depend on, so that an unchanged index need not be read. Null for a
+ * source that has no `indexFiles`.
+ */
 export async function indexFingerprint(index: SourceIndex): Promise<string | null> {
   const { source, archive, spec } = index.opened;
   if (!source.indexFiles) return null;

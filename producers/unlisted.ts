@@ -19,7 +19,7 @@ const NO_LONGER_A_STORY = 'Its page is still in the archive, but is no longer ta
 /** `withdrawn` are the files that are still there, and no longer taken for chapters. They are hidden. */
 async function noteUnlistedFiles(session: Session, seen: IdSet, withdrawn: Set<number>): Promise<void> {
   for await (const page of filesNotMet(session, seen)) {
-    // What a correction brought in goes when the correction does.
+    // A page that a correction brought in is not met once that correction is undone, and its rows are deleted.
     const undone = page.filter(({ entry }) => entry.isBroughtIn);
     await withdrawFiles(session, undone);
     await dropChapters(

@@ -1,4 +1,4 @@
-// What Apache answered to someone who asked for a page: a stranger from any address, and a member with a password.
+// Works out whether Apache would have served a page to a stranger, and to a member with a password.
 
 import { posix } from 'node:path';
 import { type Barrier, type RuleFile, strictest } from './barrier.js';
@@ -9,9 +9,9 @@ type Htaccess = RuleFile<Directive[]>;
 /** The lines at the top of one file, or those of one of its `<Files>` sections. */
 interface Scope {
   file: string;
-  /** Those that apply to a GET. */
+  /** The directives that apply to a GET request. */
   lines: Directive[];
-  /** With those that a `<Limit>` keeps for other methods. Even these replace what a folder above has said. */
+  /** All the directives, with those that a `<Limit>` keeps to other methods. Even those replace a parent folder's. */
   allLines: Directive[];
 }
 
@@ -41,7 +41,7 @@ const lastWords = (lines: Directive[], name: string): string =>
 const lastScopeWith = (scopes: Scope[], names: RegExp): Scope | undefined =>
   scopes.findLast(({ allLines }) => allLines.some(({ name }) => names.test(name)));
 
-/** `Order`, `Allow` and `Deny`. A stranger has none of the addresses or variables that they name. */
+/** Whether `Order`, `Allow` and `Deny` let a stranger in, who has none of the addresses or variables that they name. */
 function admitsHost(lines: Directive[]): boolean {
   const namesEveryone = (name: string): boolean =>
     named(lines, name).some(({ words }) => words.some((word) => /^(?:all$|env=!)/i.test(word)));
@@ -52,7 +52,10 @@ function admitsHost(lines: Directive[]): boolean {
 const REQUIREMENT = /^require(?:all|any|none)?$/;
 const BY_ACCOUNT = /^(?:valid-user|user|group|(?:dbm|dbd|ldap|file)-.*)$/i;
 
-/** One `Require`, or a section of them. Undefined where it has no say, as a `not` that does not match. */
+/**
+ * Whether a visitor meets one `Require`, or a section of them. Undefined where it neither allows nor denies, as with a
+ * `Require not` that does not match.
+ */
 function meets({ name, words, children }: Directive, isMember: boolean): boolean | undefined {
   if (name !== 'require') {
     const answers = scopeOf('', children)
@@ -140,7 +143,7 @@ export function apacheBarrierIn(generation: Generation, given: Htaccess[]): Barr
   return strictest([barrier, byRewriting(files), ...files.map(byRedirecting)]);
 }
 
-/** Where the generations would differ, the stricter is believed. */
+/** A backup does not say whether Apache 2.2 or 2.4 served it, so the stricter of their answers is taken. */
 export const apacheBarrier = (files: Htaccess[]): Barrier | undefined =>
   strictest(GENERATIONS.map((generation) => apacheBarrierIn(generation, files)));
 

@@ -10,7 +10,10 @@ export interface Directive {
   children: Directive[];
 }
 
-/** A backup does not say which Apache served it, and many files have a branch for each. */
+/**
+ * The versions of Apache whose access rules differ. A backup does not say which served it, and many an .htaccess has a
+ * branch for each.
+ */
 export const GENERATIONS = ['2.4', '2.2'] as const;
 export type Generation = (typeof GENERATIONS)[number];
 

@@ -8,7 +8,10 @@ interface RobotRule {
 /** The rules for each robot that a robots.txt names. */
 export type Robots = Map<string, RobotRule[]>;
 
-/** A rule for one of these is about being found. One for any other robot is about that robot's manners. */
+/**
+ * Only rules for these robots show that a page was not meant to be found. A rule for another, such as a site copier,
+ * says only that the robot was unwelcome.
+ */
 const SEARCH_ROBOTS = ['*', 'googlebot', 'bingbot', 'ia_archiver'];
 
 function unescaped(path: string): string {

@@ -19,7 +19,10 @@ export interface Ruling {
 
 const RULE_FILE = /^(?:\.htaccess|web\.config|robots\.txt)$/i;
 const SCRIPT = /\.(?:php\d?|cgi|pl|aspx?)$/i;
-/** Most rule files only name error pages and the like. With none but those, an index is read once, as a stream. */
+/**
+ * Words that a rule file must have to restrict anything. Most only name error pages and the like, and if all are so,
+ * the index need not be looked through for protected pages.
+ */
 const MAY_RESTRICT = /deny|order|require|rewriterule|redirect|robots|disallow|noindex|security|authoriz|handlers/i;
 const LARGEST_RULE_FILE = 4 * 1024 * 1024;
 const DEEPEST = 40;
@@ -102,13 +105,15 @@ export class ServerRules {
     const [, script = '', query = ''] = /([^/?]*)(\?.*)?$/.exec(page.url ?? '') ?? [];
     const isFromScript = page.slice !== undefined || (query !== '' && !page.path.includes('?'));
     const knownScript = this.scripts.get(script.toLowerCase());
-    // Rules on a script's data only kept browsers out of it. What counts is whether they reached the script.
+    // Where a script such as viewstory.php showed the text, the rules that count are the script's. Rules on the text's
+    // own folder only stopped browsers from going round the script.
     const served = !isFromScript
       ? this.asOnDisk(page.path)
       : (knownScript ?? posix.join(this.root, posix.dirname(storiesFolder ?? '.'), script));
     const htaccess = this.htaccess.above(served);
     const found = strictest([apacheBarrier(htaccess), iisBarrier(this.webConfigs.above(served))]);
-    // A backup without the script is the data alone, and a denial at its top is what kept that from browsers.
+    // A backup that lacks the script is only its data folder. A denial there stopped browsers from going round the
+    // script, and did not hide the stories.
     const barrier = isFromScript && !knownScript && found?.kind === 'denial' ? undefined : found;
     const ownAddress = URL.parse(page.url ?? '')?.pathname;
     const isNoindex =

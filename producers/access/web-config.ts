@@ -15,7 +15,10 @@ export interface Setting {
 
 type Placed = Setting & { file: string; inner: string };
 
-/** A page's parser would take `<allow />` for an element that holds the rest. */
+/**
+ * The settings of a web.config. The parser for pages is not used, since it would take `<allow />` for an element that
+ * holds all that follows.
+ */
 const EMPTY_ELEMENT = /<([\w.]+)([^<>]*)\/>/g;
 
 export function parseWebConfig(text: string): Setting[] {

@@ -5,7 +5,10 @@ import type { HeldIndex } from './held-index.js';
 
 export interface CorrectedAuthors {
   authors: Map<string, AuthorRecord>;
-  /** Pen names whose stories have all gone to one other, with that other's key. Their other credits follow. */
+  /**
+   * For each pen name whose stories have all gone to one other pen name, that other's key. Co-author credits, series
+   * and reviews go there too.
+   */
   merged: Map<string, string>;
 }
 

@@ -7,7 +7,10 @@ import { siteAddress } from '../../sources/single-house.js';
 import { groupBy } from '../../support/collections.js';
 import type { HeldIndex, Works } from './held-index.js';
 
-/** A page that no index names was served like its neighbours. */
+/**
+ * The old address of a page that a correction brings in. No index gives one, so it is modelled on that of a chapter in
+ * the same folder.
+ */
 function addressOf(path: string, own: HeldIndex, { source, settings }: OpenedSource): string | undefined {
   if (source.isLastResort) return siteAddress(settings, path.split('/').map(encodeURIComponent).join('/'));
   const folder = posix.dirname(path);
@@ -42,13 +45,16 @@ function corrected(chapter: ChapterRecord, own: HeldIndex, corrections: Correcti
     ...(storyKey !== undefined && (isMade(storyKey) || own.stories.has(storyKey)) && { storyKey }),
     ...(title !== undefined && { title }),
     ...(encoding && { encoding }),
-    // A slice's hints say how to read that slice.
+    // A replacement is a whole file. The hints of a chapter in a dump are about its slice, and so are dropped with it.
     ...(replacement && { replacement, slice: undefined, hints: chapter.slice ? undefined : chapter.hints }),
     ...(skip && { isSkipped: true }),
   };
 }
 
-/** The story's own chapters, then those that have joined it. Those that its order does not know come last. */
+/**
+ * A story's chapters in its corrected order, if it has one. Chapters which that order does not name come last: the
+ * story's own, and then those that have joined it.
+ */
 function inOrder(
   storyKey: string,
   chapters: ChapterRecord[],

@@ -10,12 +10,15 @@ import { correctedRestrictions } from './restrictions.js';
 const UNKNOWN = 'Unknown';
 const HELD_BY_OPERATOR = 'A correction keeps its text from the public.';
 
-/** Tags that no correction removes: what kept a work from the public, and where else it is. */
+/** Whether no correction may remove a tag: a restriction, or the link to a work that is hosted elsewhere. */
 export const isLastingTag = ({ kind }: Tag): boolean => kind === 'restriction' || kind === 'link';
 
 const unique = (tags: Tag[]): Tag[] => [...new Map(tags.map((tag) => [`${tag.kind}\n${tag.name}`, tag])).values()];
 
-/** What a story that the archive does not have starts from: the story that it was split from, or its file's name. */
+/**
+ * The starting values of a story that only a correction has: those of the story that it was split from, or else a title
+ * from its file's name.
+ */
 function madeStory(key: string, first: ChapterRecord, own: HeldIndex, corrections: Corrections): StoryRecord {
   const basis =
     own.stories.get(corrections.value('story', key, 'basis') ?? '') ??
@@ -76,8 +79,9 @@ function withMembers(story: StoryRecord, chapters: ChapterRecord[], own: HeldInd
 }
 
 /**
- * The operator releases, or holds back, the chapters that they have seen. So one that joins the story later, or that
- * comes from a held-back story, holds it back again.
+ * Decides whether a story is held back. A release is recorded on each chapter, since the operator can vouch only for
+ * those that they have seen. So a chapter that joins a released story later, or comes from a held-back one, holds the
+ * story back again.
  */
 function withAccess(
   story: StoryRecord,
@@ -129,7 +133,8 @@ export function correctStories(own: HeldIndex, placed: CorrectedChapters, correc
     const taker = stories.get(commonest(moved.flatMap(({ isSkipped, storyKey }) => (isSkipped ? [] : storyKey))) ?? '');
     if (!taker) continue;
     stories.set(story.key, { ...story, joinedTo: taker.key });
-    // Its notes are the writer's words, and would otherwise be shown nowhere.
+    // An emptied story's notes go to the story that took its chapters. They are the writer's words, and would otherwise
+    // be shown nowhere.
     if (story.notes && !story.isHidden && !taker.notes?.includes(story.notes))
       stories.set(taker.key, { ...taker, notes: [taker.notes, story.notes].filter(Boolean).join('\n<hr>\n') });
   }

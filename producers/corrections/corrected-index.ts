@@ -25,7 +25,7 @@ export function correctIndex(own: HeldIndex, corrections: Corrections, opened: O
   return { ...chapters, ...stories, ...correctAuthors(own, stories.stories, corrections) };
 }
 
-/** Whether the index still has what a correction is about, and what it points to. */
+/** Whether the index still has a correction's subject, and the story or pen name that its value names. */
 export function isInUse(
   { scope, key, field, value }: Correction,
   { authors, stories, chapters }: CorrectedIndex,
@@ -34,7 +34,7 @@ export function isInUse(
   return field === 'story' ? stories.has(value) : field !== 'author' || authors.has(value);
 }
 
-/** Turns a corrected index back into records. Each kind keeps the source's order, so ids are as they would be without. */
+/** Turns a corrected index back into records. Each kind keeps the source's order, so corrections change nobody's id. */
 class RecordWriter {
   private readonly byPath: Map<string, ChapterRecord>;
   private readonly byAddress: Map<string | undefined, StoryRecord>;
@@ -109,7 +109,7 @@ class RecordWriter {
   private comment(comment: CommentRecord): CommentRecord {
     const { storyKey, chapterKey = '', authorKey } = comment;
     const home = this.now.chapters.get(chapterKey)?.storyKey ?? storyKey;
-    // What was said of a hidden work stays with it.
+    // A review of a hidden story does not follow its chapter to another story, where it would be public.
     const isHidden = this.own.stories.get(storyKey ?? '')?.isHidden;
     return { ...comment, authorKey: this.credit(authorKey), storyKey: isHidden ? storyKey : home && this.taker(home) };
   }

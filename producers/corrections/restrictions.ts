@@ -6,13 +6,15 @@ export const RESTRICTIONS = ['members-only', 'age-check', 'warning'];
 export const restrictionsIn = (tags: Tag[] = []): string[] =>
   tags.flatMap(({ kind, name }) => (kind === 'restriction' ? name : []));
 
-/** Those that the operator gave a story. Earlier releases stored them among its tags. */
+/** The restrictions that the operator gave a story. Earlier releases stored them in the correction of its tags. */
 export const correctedRestrictions = (corrections: Corrections, storyKey: string): string[] => [
   ...restrictionsIn(JSON.parse(corrections.value('story', storyKey, 'tags') ?? '[]')),
   ...JSON.parse(corrections.value('story', storyKey, 'restrictions') ?? '[]'),
 ];
 
-/** `path` is that of the row or chapter that they come from. */
+/**
+ * Adds restrictions to a story as a correction. `path` names the catalog's row, or the chapter, that they come from.
+ */
 export function addRestrictions(corrections: Corrections, storyKey: string, names: string[], path: string): void {
   const held = correctedRestrictions(corrections, storyKey);
   if (names.every((name) => held.includes(name))) return;

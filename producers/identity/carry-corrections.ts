@@ -4,13 +4,16 @@ import { addRestrictions, correctedRestrictions } from '../corrections/restricti
 import type { Descent } from './match-stories.js';
 import type { Outline, RecordedOutline } from './outlines.js';
 
-/** What a record is filed under from now on, by the key that it had. Only those that change are here. */
+/** The new key of each record whose key changes, by its old key. */
 export interface Rekeying {
   chapters: Map<string, { key: string; path: string }>;
   stories: Map<string, string>;
 }
 
-/** What is true of every part of a story. Its title and summary go to one part alone. */
+/**
+ * When a story is parted, corrections of these fields go to every part. Those in `OF_THE_WHOLE` go to the main part
+ * alone.
+ */
 const OF_EVERY_PART: Fields['story'][] = ['author', 'rating', 'language', 'tags', 'order'];
 const OF_THE_WHOLE: Fields['story'][] = ['title', 'summary', 'completed'];
 
@@ -41,7 +44,10 @@ function rekeyed(earlier: Corrections, recorded: RecordedOutline, moves: Rekeyin
   );
 }
 
-/** What cannot be carried stays under its old story, and is reported as unused. */
+/**
+ * Copies the corrections of a story that was joined or parted to the stories that now have its chapters, its heirs. One
+ * that conflicts with an heir's own stays on the old story, and is reported as unused.
+ */
 function carryToHeirs(next: Corrections, descents: Descent[], { stories }: Rekeying): void {
   const [byFrom, byTo] = [groupBy(descents, ({ from }) => from), groupBy(descents, ({ to }) => to)];
   const carried: Correction[] = [];
@@ -54,14 +60,15 @@ function carryToHeirs(next: Corrections, descents: Descent[], { stories }: Rekey
     };
     addRestrictions(next, to.key, correctedRestrictions(next, key), chapters[0]?.[0].path ?? '');
     spend(next.get('story', key, 'restrictions'));
-    // A story that the source knows by its own key is what it was, with one more chapter.
+    // An heir that the source knows by a key of its own, such as a row's number, is an old story that has gained a
+    // chapter. It keeps its own values.
     if (chapters.length === 0 || firstSource?.hasOwnKey) continue;
     for (const field of [...OF_EVERY_PART, ...(firstHeir === descent ? OF_THE_WHOLE : [])]) {
       const correction = next.get('story', key, field);
       if (!correction) continue;
       const [[page] = [], another] = chapters;
       if (field === 'title' && firstSource !== descent && page && !another) {
-        // The title of a page that is now one chapter of many.
+        // A one-page story has become a chapter of a longer one, so its corrected title becomes the chapter's.
         if (next.get('chapter', page.key, 'title')) continue;
         next.set({ ...correction, scope: 'chapter', key: page.key, field });
       } else if (!next.get('story', to.key, field)) next.set({ ...correction, key: to.key });
@@ -72,7 +79,10 @@ function carryToHeirs(next: Corrections, descents: Descent[], { stories }: Rekey
   for (const correction of carried) next.remove(correction);
 }
 
-/** A pen name that the index no longer has, and that a correction gave stories to or renamed, is kept for those stories. */
+/**
+ * Keeps the operator's credits when a pen name leaves the index. If a correction had renamed that pen name or given it
+ * stories, those stories go to one with the same name, which is made if need be.
+ */
 function keepCredits(next: Corrections, recorded: RecordedOutline, listed: Outline, descents: Descent[]): void {
   const keysByName = new Map([...listed.authors.values()].map(({ key, name }) => [name, key]));
   const isGone = (key: string): boolean => !isMade(key) && !listed.authors.has(key) && recorded.authors.has(key);
@@ -87,7 +97,8 @@ function keepCredits(next: Corrections, recorded: RecordedOutline, listed: Outli
   const replaced = new Set<string>();
   for (const [key, theirs] of groupBy(credited, ({ from }) => from.authorKey)) {
     const renaming = next.get('author', key, 'name');
-    // Where its stories now have several writers, it was a magazine or a site, and the better reading wins.
+    // If the pen name's stories now have several writers, it was really a magazine's or a site's name, and the new
+    // credits are the better ones.
     if (!renaming || new Set(theirs.map(({ to }) => to.authorKey)).size > 1) continue;
     const value = standIn(key, renaming);
     for (const { to } of theirs)
@@ -103,7 +114,7 @@ function keepCredits(next: Corrections, recorded: RecordedOutline, listed: Outli
   for (const correction of next.list('author')) if (replaced.has(correction.key)) next.remove(correction);
 }
 
-/** The corrections, each on the text that it was made for. */
+/** Moves each correction to the record that now has the text that it was made for. */
 export function carryCorrections(
   earlier: Corrections,
   { recorded, listed }: { recorded: RecordedOutline; listed: Outline },

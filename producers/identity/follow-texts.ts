@@ -20,7 +20,7 @@ import { type Outline, outlineLedger, type RecordedChapter, type RecordedOutline
 import { rememberPlaces } from './remember-places.js';
 import { ChapterFiles, sketchOf } from './text-marks.js';
 
-/** For a record that stays in the ledger when another takes its key. */
+/** A new key or path for a recorded chapter or story whose own now belongs to another text. */
 const setAside = (name: string, id: number): string => `${name} (earlier text ${id})`;
 
 function rekeyingOf(
@@ -103,9 +103,9 @@ async function warnOfOtherTexts(session: Session, { overwritten, pairs }: Chapte
 }
 
 /**
- * Before an index is planned, files the ledger's records and corrections under the keys that their texts have now.
- * The plan then needs to know nothing of renamed files or regrouped stories: it finds every record by its key.
- * Returns the chapters that the index no longer lists though their files are still there.
+ * Before an index is planned, gives the ledger's records and corrections the keys that their texts have now. The plan
+ * then needs to know nothing of renamed files or regrouped stories: it finds every record by its key. Returns the
+ * chapters that the index no longer lists though their files are still there.
  */
 export async function followTexts(
   session: Session,

@@ -4,9 +4,9 @@ import { addTo, groupBy, shareOf, tally } from '../../support/collections.js';
 import type { ListedChapter, Outline, RecordedChapter, RecordedOutline } from './outlines.js';
 import { type ChapterFiles, hasSameBytes } from './text-marks.js';
 
-/** A file that has this share of a text's sample is that text, wherever it is. */
+/** A file that has this share of the phrases in a chapter's sketch is that chapter, under whatever name. */
 const SAME_TEXT = 0.75;
-/** A file that has this share of the text that was at its own path is an edit of it. */
+/** A file at a chapter's own path that has this share of its sketch is an edit of that chapter. */
 const EDITED_TEXT = 0.25;
 /** Texts of fewer phrases are too short to be told apart by them. */
 const FEWEST_PHRASES = 24;
@@ -72,7 +72,10 @@ export class ChapterMatcher {
     }
   }
 
-  /** A text in a dump has a row's number for its key, and that is never given to another. */
+  /**
+   * Whether a key still names the same text. In a dump it always does: the key is a row's number, which is never used
+   * again.
+   */
   private async isStillThere(earlier: RecordedChapter, chapter: ListedChapter): Promise<boolean> {
     if (!earlier.mark || chapter.slice) return true;
     await this.breathe();
@@ -84,7 +87,7 @@ export class ChapterMatcher {
       return true;
     }
     const [sketch, phrases] = [await this.sketchOf(earlier), this.files.phrasesOf(chapter)];
-    // A file that was cut short can have only a part of the sample.
+    // The share is scaled up for a file that has shrunk: one that was cut in half can have only half the sketch.
     const share = shareOf(sketch, (phrase) => phrases.has(phrase)) * Math.max(1, earlier.mark.size / mark.size);
     if (share >= EDITED_TEXT) return true;
     if (Math.min(sketch.length, phrases.size) >= FEWEST_PHRASES) this.match.overwritten.set(earlier, chapter);
@@ -113,7 +116,7 @@ export class ChapterMatcher {
     }
   }
 
-  /** Pages that are renamed together have their links to each other changed too. */
+  /** Finds renamed files whose bytes have changed too, as they do when the links between renamed pages are mended. */
   private async pairByPhrases(): Promise<void> {
     const holders = new Map<number, RecordedChapter[]>();
     const sizes = new Map<RecordedChapter, number>();
@@ -129,7 +132,8 @@ export class ChapterMatcher {
       for (const [earlier, count] of tally([...phrases].flatMap((phrase) => holders.get(phrase) ?? [])))
         candidates.push({ chapter, earlier, share: count / (sizes.get(earlier) ?? 1), length: phrases.size });
     }
-    // Of two pages that have it all, the longer is a collection.
+    // Of two pages that have the whole sketch, the shorter is taken: the longer is likely a collection that includes
+    // the text.
     for (const { chapter, earlier, share } of candidates.sort((a, b) => b.share - a.share || a.length - b.length))
       if (share >= SAME_TEXT) this.pair(chapter, earlier);
   }
@@ -145,7 +149,10 @@ export class ChapterMatcher {
     }
   }
 
-  /** Another text in the same work is a rewrite, and keeps the id. One under another title or name is another work. */
+  /**
+   * Decides about a path that now holds another text. In the same story, that is a rewrite, which keeps the chapter's
+   * id. Under another title or author, it is a new chapter.
+   */
   private settleReusedPaths(): void {
     const { pairs, overwritten } = this.match;
     const continued = new Set(

@@ -14,7 +14,7 @@ import type {
 export interface Descent {
   from: RecordedStory;
   to: ListedStory;
-  /** None where only a key ties the two, as when corrections have moved all the chapters. */
+  /** Empty where only a key ties the two stories, as when corrections have moved all the chapters. */
   chapters: [ListedChapter, RecordedChapter][];
   /** The source knows the story by a key that is no chapter's, such as a row's number, and that has not changed. */
   hasOwnKey: boolean;
@@ -51,7 +51,7 @@ function descentsOf(
   return [...descents.values()];
 }
 
-/** Each listed chapter's number for readers. A skipped one has none. */
+/** Each listed story's chapters in the order that readers see, without the skipped ones. */
 function numbersOf(listed: Outline, { pairs }: ChapterMatch): Map<ListedStory, ListedChapter[]> {
   const shown = [...listed.chapters.values()].filter((chapter) => !pairs.get(chapter)?.isSkipped);
   return groupBy(

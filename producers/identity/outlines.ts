@@ -1,4 +1,5 @@
-// The two things that are compared: the works that the ledger has, and those that the index now lists.
+// The two outlines that are compared: the works that the ledger has ("recorded"), and those that the index now has
+// ("listed").
 
 import { flawIn } from '../../model/check-record.js';
 import { type Corrections, MADE } from '../../model/corrections.js';
@@ -31,7 +32,7 @@ export interface Outline<Story = ListedStory, Chapter = ListedChapter> {
 
 export type RecordedOutline = Outline<RecordedStory, RecordedChapter>;
 
-/** The pages that corrections bring in are listed too, each as the story that it starts as. */
+/** The index's outline. It includes the pages that corrections bring in, each as a story of one chapter. */
 export async function outlineIndex(index: SourceIndex, corrections: Corrections): Promise<Outline> {
   const { authors, stories, chapters }: Outline = { authors: new Map(), stories: new Map(), chapters: new Map() };
   for await (const record of index.preview()) {

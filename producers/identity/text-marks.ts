@@ -1,4 +1,5 @@
-// Knowing a text again: by its file's bytes, or after an edit by a sample of its phrases.
+// How a text is recognised when its file is renamed or edited: by its mark, which is the file's size and checksum, or
+// by its sketch, which is a sample of its phrases.
 
 import { crc32 } from 'node:zlib';
 import type { Identified } from '../../model/entries.js';
@@ -13,7 +14,7 @@ export type ChapterFile = Pick<ChapterRecord, 'path' | 'slice'>;
 
 const WORDS_A_PHRASE = 5;
 const SKETCH_SIZE = 48;
-/** A paragraph with more is a story's own, and not a menu's or a footer's. */
+/** A paragraph of more characters is taken for the story's own, and not a menu's or a footer's. */
 const PROSE_CHARACTERS = 120;
 /** Scripts without spaces count a character as a word. */
 const WORD = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{L}\p{N}]+/gu;
@@ -32,7 +33,7 @@ function phrasesIn(paragraphs: string[]): Set<number> {
   return phrases;
 }
 
-/** The lowest hashes are a fair sample, and the same one however often it is taken. */
+/** A text's sketch: the lowest of its phrases' hashes. They are a fair sample, and the same one every time. */
 export function sketchOf(html: string): number[] {
   const paragraphs = paragraphsOf(html);
   const prose = phrasesIn(paragraphs.filter(({ length }) => length > PROSE_CHARACTERS));
@@ -40,11 +41,13 @@ export function sketchOf(html: string): number[] {
   return [...Uint32Array.from(phrases).sort().subarray(0, SKETCH_SIZE)];
 }
 
-/** Reads chapters' files as they are, with no parser: one that crashed on a file must not end the plan. */
+/** Reads chapters' files without parsing them, since a parser that crashed on a file would end the plan. */
 export class ChapterFiles {
   constructor(private readonly opened: OpenedSource) {}
 
-  /** Undefined for a file that is not there. One with the stamp of `known` is not read. */
+  /**
+   * A file's mark, or undefined if it is not there. A file that still has the size and stamp of `known` is not read.
+   */
   markOf({ path, slice }: ChapterFile, known?: Mark): Mark | undefined {
     if (slice) return { size: slice.length, stamp: 'slice', checksum: slice.crc32 };
     const found = this.opened.archive.inspect(path);
