@@ -15,10 +15,7 @@ export interface Setting {
 
 type Placed = Setting & { file: string; inner: string };
 
-/**
- * The settings of a web.config. The parser for pages is not used, since it would take `<allow />` for an element that
- * holds all that follows.
- */
+/** An element such as `<allow />`. It is given an end tag, or the HTML parser would put all that follows inside it. */
 const EMPTY_ELEMENT = /<([\w.]+)([^<>]*)\/>/g;
 
 export function parseWebConfig(text: string): Setting[] {
