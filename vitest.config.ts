@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
-import { isQuick, testFiles } from './test/support/needs.js';
+import { isQuick, testFiles } from './test/support/setup/needs.js';
 
 const quickFiles = () =>
   testFiles()
@@ -20,7 +20,7 @@ class SlowestFirst extends BaseSequencer {
 export default defineConfig(({ mode }) => ({
   test: {
     include: mode === 'quick' ? quickFiles() : ['test/**/*.test.ts'],
-    globalSetup: 'test/support/global-setup.ts',
+    globalSetup: 'test/support/setup/global-setup.ts',
     // Only a guard against a hang: no test passes or fails by its speed.
     testTimeout: 180_000,
     hookTimeout: 180_000,

@@ -4,8 +4,8 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeSample as writeAutomatedArchive } from '../samples/automated-archive.js';
 import { writeSample } from '../samples/links.js';
-import { launchBrowser } from '../test/support/browser.js';
-import { serveFolder } from '../test/support/serve-folder.js';
+import { launchBrowser } from '../test/support/web/browser.js';
+import { serveFolder } from '../test/support/web/serve-folder.js';
 import { median, type Rig, report, reportAtMost, spread } from './rig.js';
 
 const FILES = 20_000;

@@ -1,12 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { isQuick, needsSharedServers } from './support/needs.js';
+import { isQuick, needsSharedServers } from './support/setup/needs.js';
 
 test.each([
   ['layout.test.ts', true, false],
   ['support/files.ts', true, false],
   ['support/made-up-site.ts', true, false],
-  ['support/dashboard-tab.ts', false, false],
+  ['support/web/dashboard-tab.ts', false, false],
   ['support/servers.ts', false, false],
   ['support/held-run.ts', false, true],
   ['migrations/upgrade.test.ts', false, true],

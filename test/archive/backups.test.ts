@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { fileOf } from '../support/backups.js';
+import { fileOf } from '../support/archives/backups.js';
 import { run } from '../support/command.js';
 import { SAMPLE, writeFiles } from '../support/files.js';
 import { filesOf, tarOf, zipOf } from '../support/packing.js';

@@ -1,7 +1,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, test } from 'vitest';
-import { cache, fileOf } from '../support/backups.js';
+import { cache, fileOf } from '../support/archives/backups.js';
 import { SAMPLE } from '../support/files.js';
 import { filesOf, zipOf } from '../support/packing.js';
 import { migrated } from '../support/site.js';

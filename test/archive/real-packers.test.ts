@@ -12,9 +12,9 @@ import {
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { contentsOf } from '../support/archives/unpacked.js';
 import { writeFiles } from '../support/files.js';
 import { tool } from '../support/tools.js';
-import { contentsOf } from '../support/unpacked.js';
 
 describe('a packed backup reads exactly as its folder does', () => {
   const NAMES = [

@@ -4,10 +4,10 @@ import { crc32, gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
 import { findSource } from '../../sources/find-source.js';
+import { contentsOf, open } from '../support/archives/unpacked.js';
 import { writeFiles } from '../support/files.js';
 import { tarOf, zipOf } from '../support/packing.js';
 import { readArchive } from '../support/pages.js';
-import { contentsOf, open } from '../support/unpacked.js';
 
 const fileOf = (content: string | Buffer, name = 'download') => join(writeFiles({ [name]: content }), name);
 

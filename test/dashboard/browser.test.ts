@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { dashboardTabs } from '../support/dashboard-tab.js';
 import { copyOf, generated, SAMPLE, scratch, writeFiles } from '../support/files.js';
 import { page as chapterPage, HEADER, linkLine, storyFiles } from '../support/pages.js';
 import { migrated, newSite } from '../support/site.js';
 import { holdAt } from '../support/strike.js';
+import { dashboardTabs } from '../support/web/dashboard-tab.js';
 
 const open = dashboardTabs();
 

@@ -4,10 +4,10 @@ import { expect, test } from 'vitest';
 import { LARGEST_UPLOAD } from '../../dashboard/pages/correction-controls.js';
 import { startDashboard } from '../../dashboard/server.js';
 import { shelf } from '../support/catalog.js';
-import { dashboardTabs } from '../support/dashboard-tab.js';
 import { writeFiles } from '../support/files.js';
 import { page, storyFiles } from '../support/pages.js';
 import { migrated } from '../support/site.js';
+import { dashboardTabs } from '../support/web/dashboard-tab.js';
 
 const open = dashboardTabs();
 

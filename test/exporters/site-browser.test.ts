@@ -4,10 +4,10 @@ import { pathToFileURL } from 'node:url';
 import axe from 'axe-core';
 import { load } from 'cheerio';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { launchBrowser } from '../support/browser.js';
 import { scratchFolder } from '../support/files.js';
 import { ATTACK, FILLERS, filesIn, publicSite } from '../support/public-site.js';
-import { serveFolder } from '../support/serve-folder.js';
+import { launchBrowser } from '../support/web/browser.js';
+import { serveFolder } from '../support/web/serve-folder.js';
 
 const PHONE = { viewport: { width: 340, height: 640 } };
 let [browser, host, out, oddAuthorId] = [];

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { backup, DISPLAYED } from '../support/efiction-backups.js';
+import { backup, DISPLAYED } from '../support/archives/efiction-backups.js';
 import { codesOf } from '../support/files.js';
 import { migrated } from '../support/site.js';
 

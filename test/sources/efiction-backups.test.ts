@@ -1,7 +1,7 @@
 import { decodeHTML } from 'entities';
 import { expect, test } from 'vitest';
 import { columnCut, html as shownHtml } from '../../sources/efiction/tables/site-text.js';
-import { backup, DISPLAYED } from '../support/efiction-backups.js';
+import { backup, DISPLAYED } from '../support/archives/efiction-backups.js';
 import { codesOf, writeFiles } from '../support/files.js';
 import { readArchive } from '../support/pages.js';
 

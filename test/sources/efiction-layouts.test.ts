@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { backup, SITE } from '../support/efiction-site.js';
+import { backup, SITE } from '../support/archives/efiction-site.js';
 import { writeFiles } from '../support/files.js';
 import { readArchive } from '../support/pages.js';
 

@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { cleanHtml } from '../../text/html/clean-html.js';
 import { Footnotes } from '../../text/html/footnotes.js';
-import { launchBrowser } from '../support/browser.js';
+import { launchBrowser } from '../support/web/browser.js';
 
 test.each([
   ['to <st1:City w:st="on"><st1:place>Dover</st1:place></st1:City><o:p></o:p>', 'to Dover'],

@@ -5,7 +5,7 @@ import { scratchFolder } from '../support/files.js';
 import { isAlive, until } from '../support/strike.js';
 
 const poolOf = (plan = {}) =>
-  new ProcessPool({ script: '../test/support/unruly-tasks.mjs', setup: {}, size: 2, batchSize: 3, ...plan });
+  new ProcessPool({ script: '../test/workers/unruly-tasks.mjs', setup: {}, size: 2, batchSize: 3, ...plan });
 
 async function outcomesOf(pool, tasks) {
   const outcomes = [];

@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { tool } from './tools.js';
+import { tool } from '../tools.js';
 
 export async function launchBrowser() {
   const { path, env, root } = await tool('chromium');

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const TESTS = fileURLToPath(new URL('..', import.meta.url));
+const TESTS = fileURLToPath(new URL('../..', import.meta.url));
 
 export const testFiles = () =>
   readdirSync(TESTS, { recursive: true, encoding: 'utf8' })

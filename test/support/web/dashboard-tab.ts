@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { startDashboard } from '../../dashboard/server.js';
+import { startDashboard } from '../../../dashboard/server.js';
 import { launchBrowser } from './browser.js';
 
 /** Gives a function that opens a tab on a site's dashboard. A test fails on any script error, policy violation or request to another host. */

@@ -1,6 +1,6 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { copyOf, EFICTION, writeFiles } from './files.js';
+import { copyOf, EFICTION, writeFiles } from '../files.js';
 
 export const SITE = readFileSync(join(EFICTION, 'site.sql'), 'utf8');
 

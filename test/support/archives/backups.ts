@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { scratchFolder, writeFiles } from './files.js';
+import { scratchFolder, writeFiles } from '../files.js';
 
 /** Where packed files are unpacked, in place of the user's own cache. */
 export const cache = scratchFolder();

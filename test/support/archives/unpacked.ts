@@ -1,6 +1,6 @@
-import { Backup } from '../../archive/backup.js';
-import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
-import { scratchFolder } from './files.js';
+import { Backup } from '../../../archive/backup.js';
+import { DEFAULT_SETTINGS } from '../../../settings/default-settings.js';
+import { scratchFolder } from '../files.js';
 
 process.env.XDG_CACHE_HOME = scratchFolder();
 

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { freePort } from './servers.js';
-import { tool } from './tools.js';
+import { freePort } from '../servers.js';
+import { tool } from '../tools.js';
 
 /** A real nginx that serves a folder under /some/where/, as a plain host would. Its own files go in `folder`. */
 export async function serveFolder(site: string, folder: string) {

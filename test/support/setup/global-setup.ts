@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { canRunMysql57, fetchMysql57 } from './mysql57.js';
+import { canRunMysql57, fetchMysql57 } from '../mysql57.js';
+import { startMariadb, startRedis } from '../servers.js';
+import { TOOL_NAMES, tool } from '../tools.js';
 import { needsSharedServers, testFiles } from './needs.js';
-import { startMariadb, startRedis } from './servers.js';
-import { TOOL_NAMES, tool } from './tools.js';
 
 /** Done ahead of a whole run, so that two test files do not fetch one program at once. */
 async function fetchEveryTool() {
