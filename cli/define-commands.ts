@@ -4,7 +4,7 @@ import type { MigrateOptions } from '../index.js';
 import type { CatalogOptions } from '../operations/catalog/write-catalog.js';
 import type { SampleOptions } from '../samples/sample-files.js';
 import { FORMATS } from '../sources/registry.js';
-import { defineExport } from './define-export.js';
+import { defineExport, defineOptOuts } from './define-export.js';
 import { type Act, numberFrom, repeated, workers } from './flags.js';
 
 const filtered = (command: Command): Command =>
@@ -162,6 +162,7 @@ export function defineCommands(program: Command, act: Act): void {
   defineRunCommands(program, act);
   defineReportCommands(program, act);
   defineCatalog(program, act);
+  defineOptOuts(program, act);
   defineExport(program, act);
   defineSample(program, act);
 }

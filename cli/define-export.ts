@@ -1,5 +1,6 @@
 import { Argument, type Command, Option } from 'commander';
 import type { ExportFlags } from './commands/export.js';
+import type { OptOutFlags } from './commands/opt-outs.js';
 import { type Act, numberFrom, repeated } from './flags.js';
 
 export function defineExport(program: Command, act: Act): void {
@@ -17,7 +18,11 @@ export function defineExport(program: Command, act: Act): void {
     .option('--from <url>', 'redirects: where the old site was, if its addresses do not say')
     .option('--story <id>', 'html, epub: only this story; may be repeated', repeated(numberFrom(1, 2 ** 31)))
     .option('--author <name>', 'html, epub: only this author; may be repeated', repeated(String))
-    .option('--exclude <file>', 'a list of stories and authors to leave out')
+    .option(
+      '--exclude <file>',
+      'stories and authors to leave out, besides the stored opt-outs; may be repeated',
+      repeated(String),
+    )
     .option('--redact-emails', 'open-doors, html, epub: remove the authors’ addresses from story text')
     .option('--redact-all-emails', 'open-doors, html, epub, site: remove every address')
     .option('--title <text>', 'site: its name (default: Story archive)')
@@ -30,6 +35,19 @@ export function defineExport(program: Command, act: Act): void {
     .action(
       act<ExportFlags>(async (invocation, flags, [kind = '']) =>
         (await import('./commands/export.js')).exportCommand(invocation, kind, flags),
+      ),
+    );
+}
+
+export function defineOptOuts(program: Command, act: Act): void {
+  program
+    .command('opt-outs')
+    .description('list the stories and authors that every export leaves out, or change them')
+    .option('--add <file>', 'store the lines of this list; may be repeated', repeated(String))
+    .option('--remove <file>', 'take the lines of this list away; may be repeated', repeated(String))
+    .action(
+      act<OptOutFlags>(async (invocation, flags) =>
+        (await import('./commands/opt-outs.js')).optOutsCommand(invocation, flags),
       ),
     );
 }

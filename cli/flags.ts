@@ -17,6 +17,23 @@ export function numberFrom(least: number, most: number, isWhole = true): (typed:
 export const workers = (): Option =>
   new Option('--workers <n>', 'processes on this host (default: one a core)').argParser(numberFrom(0, 256));
 
-export const repeated =
-  <Value>(parse: (typed: string) => Value) =>
-  (typed: string, earlier: Value[] = []): Value[] => [...earlier, parse(typed)];
+const collectors = new WeakSet<object>();
+
+export function repeated<Value>(parse: (typed: string) => Value): (typed: string, earlier?: Value[]) => Value[] {
+  const collect = (typed: string, earlier: Value[] = []): Value[] => [...earlier, parse(typed)];
+  collectors.add(collect);
+  return collect;
+}
+
+/** Commander keeps only the last of two values, and the first may be the one that kept something private. */
+export function refuseSecondValues(command: Command): void {
+  for (const option of command.options.filter(
+    ({ required, parseArg }) => required && !collectors.has(parseArg ?? {}),
+  )) {
+    const given = new Set<string>();
+    command.on(`option:${option.name()}`, (value: string) => {
+      if (given.add(value).size > 1) command.error(`error: ${option.long} was given twice; it takes one value.`);
+    });
+  }
+  command.commands.forEach(refuseSecondValues);
+}

@@ -4,7 +4,7 @@ import { describeError, errorCode } from '../support/errors.js';
 import { keepHeapLean } from '../support/lean-heap.js';
 import { printable } from '../text/terminal.js';
 import { defineCommands } from './define-commands.js';
-import type { Act } from './flags.js';
+import { type Act, refuseSecondValues } from './flags.js';
 import { EXIT, Invocation, withoutPassword } from './invocation.js';
 
 /** Stopping is safe at any moment, so a tidy stop that takes longer than this is not waited for. */
@@ -45,6 +45,7 @@ export async function runCommand(args: string[]): Promise<number> {
     .configureOutput({ outputError: (text) => complain(withoutPassword(text).trimEnd().split('\n')) })
     .exitOverride();
   defineCommands(program, act);
+  refuseSecondValues(program);
 
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -4,6 +4,8 @@ import { basename, dirname, extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Connection } from '../store/mysql/connection.js';
 import { errorCode, FicferryError } from '../support/errors.js';
+import type { ExportNote } from './export-note.js';
+import type { OptOuts } from './opt-outs/opt-outs.js';
 
 /** What every exporter is handed. */
 export interface ExportJob {
@@ -12,12 +14,8 @@ export interface ExportJob {
   out: string;
   signal: AbortSignal;
   onProgress(done: number, total: number): void;
-}
-
-export interface ExportNote {
-  code: string;
-  message: string;
-  storyId?: number;
+  /** Called once all is checked, before the first file of a folder changes. */
+  beforeWriting?(): void;
 }
 
 export interface ExportResult {
@@ -27,6 +25,10 @@ export interface ExportResult {
   gaps?: number;
   /** What the operator should look at. */
   notes: ExportNote[];
+  /** What was left out. Its notes are not among the others. */
+  optOuts: OptOuts;
+  /** The works that were written, for a kind that writes works. */
+  storyIds?: number[];
 }
 
 /** Writes under another name and renames when all is on disk, so that a file with the final name is always whole. */

@@ -14,14 +14,15 @@ import { inPieces } from '../support/collections.js';
 import { FicferryError } from '../support/errors.js';
 import { quoted } from '../support/quoted.js';
 import { redactAllEmails, redactEmails } from '../text/emails.js';
-import type { OptOuts } from './opt-outs.js';
-import type { ExportNote, ExportResult } from './output.js';
+import type { ExportNote } from './export-note.js';
+import type { OptOuts } from './opt-outs/opt-outs.js';
+import type { ExportResult } from './output.js';
 
 export interface SelectionOptions {
   story?: number[];
   author?: string[];
-  /** The path of a list of stories and authors to leave out. */
-  exclude?: string;
+  /** The paths of lists of stories and authors to leave out. */
+  exclude?: string | string[];
   redactEmails?: boolean;
   redactAllEmails?: boolean;
 }
@@ -157,22 +158,32 @@ export const missingIn = ({ chapters }: StoryDetails): number[] =>
 
 /** What every export says of the works that it wrote. */
 export class WorkTally {
-  count = 0;
+  private readonly storyIds: number[] = [];
   private readonly withGaps: number[] = [];
   private readonly membersOnly: StoryDetails['id'][] = [];
 
+  get count(): number {
+    return this.storyIds.length;
+  }
+
   add(story: StoryDetails): void {
-    this.count++;
+    this.storyIds.push(story.id);
     if (missingIn(story).length > 0) this.withGaps.push(story.id);
     if (restrictionsOf(story).includes('members-only')) this.membersOnly.push(story.id);
   }
 
-  result(notes: ExportNote[]): ExportResult {
+  result(optOuts: OptOuts, notes: ExportNote[]): ExportResult {
     const membersOnly = this.membersOnly.map((storyId) => ({
       code: 'members-only',
       storyId,
       message: `Story ${storyId} was shown to the old site’s members only; do not make it public.`,
     }));
-    return { count: this.count, gaps: this.withGaps.length, notes: [...notes, ...membersOnly] };
+    return {
+      count: this.count,
+      gaps: this.withGaps.length,
+      notes: [...notes, ...membersOnly],
+      optOuts,
+      storyIds: this.storyIds,
+    };
   }
 }

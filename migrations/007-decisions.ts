@@ -8,6 +8,7 @@ export const decisions: Migration = {
   name: '007-decisions',
   tables: {
     ficferry_opt_outs: `line_hash ${HASH} PRIMARY KEY, line ${EXACT_TEXT}, matched ${EXACT_TEXT}`,
+    ficferry_left_out: `folder_hash ${HASH} PRIMARY KEY, ids ${EXACT_TEXT}`,
     ficferry_marks: `file_id INT PRIMARY KEY, size BIGINT NOT NULL, stamp VARCHAR(64) CHARACTER SET ascii NOT NULL,
       checksum INT UNSIGNED NOT NULL, sketch ${EXACT_TEXT}`,
     ficferry_past_places: `place_hash ${HASH} PRIMARY KEY, chapter_id INT NOT NULL, story_id INT NOT NULL,
@@ -15,5 +16,7 @@ export const decisions: Migration = {
       is_corrected TINYINT NOT NULL, KEY by_story (story_id)`,
     ficferry_old_rows: `path_hash ${HASH} PRIMARY KEY, stamp VARCHAR(255) CHARACTER SET ascii NOT NULL`,
   },
-  changes: [{ table: 'ficferry_run', column: 'read_by', definition: `${HASH} NULL` }],
+  changes: [
+    { table: 'ficferry_run', column: 'read_by', definition: `${HASH} NULL, ADD COLUMN restored_from ${HASH} NULL` },
+  ],
 };

@@ -8,6 +8,8 @@ export interface ChapterFacts {
   subgenre?: string;
   forumUserId?: number;
   reviewThreadId?: number;
+  /** Its head asks robots to stay away. */
+  isNoindex?: boolean;
 }
 
 /** A passage that a page shows and that its parser left out on purpose. */

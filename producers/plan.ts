@@ -1,3 +1,4 @@
+import { pinOptOuts } from '../exporters/opt-outs/opt-outs.js';
 import type { Corrections } from '../model/corrections.js';
 import { type Identified, ofKind } from '../model/entries.js';
 import type { Account } from '../model/records.js';
@@ -100,6 +101,7 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   await session.query('START TRANSACTION');
   const earlier = await lockRun(session);
   const recorded = await countListedFiles(session);
+  await pinOptOuts(session);
   const readBy = readerFingerprint(opened);
   const isReadAnew = readBy !== earlier.readBy;
   const passedOver =

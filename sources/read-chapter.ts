@@ -12,6 +12,7 @@ import { decode } from '../text/encoding/decode.js';
 import { nonTextKind } from '../text/encoding/file-kind.js';
 import { measure } from '../text/html/measure.js';
 import { trimBytes } from '../text/html/plain-text.js';
+import { asksRobotsAway } from '../text/html/robots-meta.js';
 import type { OpenedSource } from './open-source.js';
 import { bytesMeant, parseLoosely, unpackReplacement } from './replacement.js';
 
@@ -69,7 +70,7 @@ function interpret(
     disclaimer: parsed.disclaimer ?? '',
     preNotes: parsed.preNotes ?? chapter.preNotes ?? '',
     postNotes: parsed.postNotes ?? chapter.postNotes ?? '',
-    facts: parsed.facts ?? {},
+    facts: asksRobotsAway(bytes) ? { ...parsed.facts, isNoindex: true } : (parsed.facts ?? {}),
     warnings,
   };
 }

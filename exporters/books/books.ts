@@ -1,9 +1,8 @@
-import { readdirSync } from 'node:fs';
 import type { Session } from '../../store/mysql/connection.js';
 import type { StoryDetails } from '../../store/reading/story-details.js';
 import { linkResolver, type ResolveLink } from '../old-links/resolver.js';
-import { readOptOuts } from '../opt-outs.js';
-import type { ExportJob, ExportNote, ExportResult } from '../output.js';
+import { readOptOuts } from '../opt-outs/opt-outs.js';
+import type { ExportJob, ExportResult } from '../output.js';
 import { makeFolder } from '../output.js';
 import {
   chosenStoryIds,
@@ -18,22 +17,10 @@ import { type ThreadOptions, type ThreadSetup, writeInThreads } from '../stories
 import type { BookKind } from './book-kinds.js';
 import { bookFileName } from './book-kinds.js';
 import { anchorOf } from './html-book.js';
+import { oldBookNotes } from './old-books.js';
 
 export interface BookSetup extends ThreadSetup {
   kind: BookKind;
-}
-
-/** Nothing in the folder is ever deleted, so a book from before its author opted out is pointed out. */
-function leftovers(folder: string, kind: BookKind, excluded: Set<number>): ExportNote[] {
-  return readdirSync(folder).flatMap((name) => {
-    const storyId = Number.parseInt(name, 10);
-    if (!excluded.has(storyId) || !name.startsWith(`${storyId}-`) || !name.endsWith(`.${kind}`)) return [];
-    return {
-      code: 'excluded-but-present',
-      storyId,
-      message: `${name} is from an earlier export and is now excluded; delete it.`,
-    };
-  });
 }
 
 /** A link leads to an HTML book in the same folder. An EPUB may not point at another file, so it keeps the old address. */
@@ -74,17 +61,17 @@ export async function exportBooks(
   const tally = new WorkTally();
   const redaction = await readRedaction(connection, options);
   const redact = redactor(redaction);
-  // All the chapters of a story can be by people who opted out.
-  const unwritten = new Set([...optOuts.storyIds, ...ids]);
+  const written = new Set<string>();
   async function* pages(): AsyncGenerator<StoryDetails[]> {
     for await (const stories of readableStories(connection, ids, redact, optOuts)) {
       for (const story of stories) {
         tally.add(story);
-        unwritten.delete(story.id);
+        written.add(bookFileName(story, kind));
       }
       yield stories;
     }
   }
+  job.beforeWriting?.();
   await writeInThreads(job, {
     script: 'exporters/books/book-thread.js',
     setup: { out, redaction, kind } satisfies BookSetup,
@@ -94,5 +81,5 @@ export async function exportBooks(
     findLink: bookLinks(connection, kind, new Set(ids), (id) => readableStories(connection, [id], redact, optOuts)),
     workers: options.workers,
   });
-  return tally.result([...optOuts.notes, ...leftovers(out, kind, unwritten)]);
+  return tally.result(optOuts, await oldBookNotes(connection, out, written, optOuts));
 }

@@ -6,6 +6,7 @@ import {
   chapterPieces,
   contents,
   languageOf,
+  NOINDEX,
   STORY_CSS,
   titleOf,
   titlePage,
@@ -43,7 +44,7 @@ export function htmlBook({ story, pictures }: Opening, findLink: FindLink): Book
       bytesOf([
         html`<!DOCTYPE html>\n<html${languageOf(story)}>\n`,
         Buffer.from(HEAD),
-        html`<title>${titleOf(story)}</title>
+        html`${story.isNoindex && NOINDEX}<title>${titleOf(story)}</title>
 </head>
 <body id="top">
 ${titlePage(story, around(pictures, firstWithText(story)))}

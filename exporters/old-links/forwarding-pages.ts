@@ -33,7 +33,7 @@ const page = (head: string, body: string): string => `<!doctype html>
 const rootFrom = (path: string): string => '../'.repeat(path.split('/').length - 1);
 const pageAt = (destination: Destination): string => sitePath(destination).replace(/\/(?=#|$)/, '/index.html');
 
-function fixedPage(path: string, destination: Destination): string {
+export function fixedPage(path: string, destination: Destination): string {
   const target = rootFrom(path) + pageAt(destination);
   return page(
     `<meta http-equiv="refresh" content="0; url=${target}">`,

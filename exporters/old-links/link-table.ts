@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { addTo } from '../../support/collections.js';
 import { quoted } from '../../support/quoted.js';
-import type { ExportNote } from '../output.js';
+import type { ExportNote } from '../export-note.js';
 import { type Destination, sitePath } from './destinations.js';
 import type { OldPage } from './old-pages.js';
 import { folded, type Request, requestFor, sentForms } from './requests.js';

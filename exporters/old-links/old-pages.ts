@@ -1,11 +1,12 @@
 import type { Identified, Kind } from '../../model/entries.js';
 import { efictionAddresses } from '../../sources/efiction/site-addresses.js';
+import { readPastPlaces } from '../../store/ledger/past-places.js';
 import { entryPages, readEntries } from '../../store/ledger/records.js';
 import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { type OldAddress, type Owners, publicAddresses, publicOwners } from '../../store/reading/old-addresses.js';
-import { addTo } from '../../support/collections.js';
-import type { OptOuts } from '../opt-outs.js';
+import { addTo, groupBy } from '../../support/collections.js';
+import type { OptOuts } from '../opt-outs/opt-outs.js';
 import type { Destination } from './destinations.js';
 
 export interface OldPage {
@@ -87,6 +88,7 @@ export async function* oldPages(session: Session, optOuts?: OptOuts): AsyncGener
   const isEfiction = (await readRun(session)).spec.format === 'efiction';
   const storyIds = new Set<number>();
   const storyFolders = new Map<string, number[]>();
+  const pastOf = groupBy(await readPastPlaces(session), ({ chapterId }) => chapterId);
   let siteFolder: string | undefined;
   for await (const addresses of publicAddresses(session)) {
     const pages = addresses.filter(({ storyId }) => !optOuts?.storyIds.has(storyId)).map(pageOf);
@@ -98,6 +100,12 @@ export async function* oldPages(session: Session, optOuts?: OptOuts): AsyncGener
     }
     yield pages;
     yield pages.flatMap(({ url, destination }) => aliases(spellings(url), destination));
+    // The addresses that a chapter had before its file was renamed, and those of the stories that it began.
+    yield pages.flatMap(({ chapterId = 0, destination }) =>
+      (pastOf.get(chapterId) ?? []).flatMap(({ url, storyUrl, ordinal }) =>
+        aliases([url, ordinal === 1 ? storyUrl : ''].filter(Boolean), destination),
+      ),
+    );
     if (isEfiction) yield await efictionStoryPages(session, pages);
   }
   if (siteFolder === undefined && storyFolders.size === 0) return;

@@ -1,11 +1,13 @@
 import { storiesWithGaps } from '../../store/reading/chapter-places.js';
 import { countWithheld, oldAddresses } from '../../store/reading/old-addresses.js';
+import { storiesMarked } from '../../store/reading/story-search.js';
 import { countRows } from '../../store/reading/table-dump.js';
 import { FicferryError } from '../../support/errors.js';
 import { csvLine } from '../../text/csv.js';
 import { plural } from '../../text/terminal.js';
-import { type OptOuts, readOptOuts } from '../opt-outs.js';
-import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from '../output.js';
+import type { ExportNote } from '../export-note.js';
+import { type OptOuts, readOptOuts } from '../opt-outs/opt-outs.js';
+import { type ExportJob, type ExportResult, writeWhole } from '../output.js';
 import { apacheRules } from './apache.js';
 import { filled, readTargets, type TargetOptions, type Targets } from './destinations.js';
 import { LinkTable } from './link-table.js';
@@ -16,7 +18,7 @@ export interface RedirectOptions extends TargetOptions {
   format?: 'csv' | 'nginx' | 'apache';
   /** The old site's address or folder, to put before relative addresses. */
   from?: string;
-  exclude?: string;
+  exclude?: string | string[];
 }
 
 type Written = Pick<ExportResult, 'count' | 'notes'>;
@@ -25,11 +27,12 @@ const PIECE_BYTES = 64 * 1024;
 
 async function writeCsv(job: ExportJob, target: string, { storyIds }: OptOuts): Promise<Written> {
   const total = await countRows(job.connection, 'legacy_urls');
+  const heldBack = new Set(await storiesMarked(job.connection, 'heldBack'));
   let count = 0;
   async function* lines(): AsyncGenerator<string> {
     yield csvLine(['old', 'new']);
     for await (const page of oldAddresses(job.connection)) {
-      const kept = page.filter(({ storyId }) => !storyIds.has(storyId));
+      const kept = page.filter(({ storyId }) => !storyIds.has(storyId) && !heldBack.has(storyId));
       yield kept.map(({ url, storyId, ordinal }) => csvLine([url, filled(target, { id: storyId, ordinal })])).join('');
       count += kept.length;
       job.onProgress(count, total);
@@ -102,5 +105,5 @@ export async function exportRedirects(job: ExportJob, options: RedirectOptions):
     ? writeCsv(job, targets.chapter, optOuts)
     : writeRules(job, options, targets, optOuts));
   const gaps = (await storiesWithGaps(job.connection)).filter((id) => !optOuts.storyIds.has(id)).length;
-  return { count, gaps, notes: [...optOuts.notes, ...notes] };
+  return { count, gaps, notes, optOuts };
 }

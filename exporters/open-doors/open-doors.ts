@@ -6,8 +6,9 @@ import type { ChapterHead, ChapterText, StoryDetails } from '../../store/reading
 import { linkedStoryIds } from '../../store/reading/story-search.js';
 import { quoted } from '../../support/quoted.js';
 import { plural } from '../../text/terminal.js';
-import { readOptOuts } from '../opt-outs.js';
-import { type ExportJob, type ExportNote, type ExportResult, writeWhole } from '../output.js';
+import type { ExportNote } from '../export-note.js';
+import { readOptOuts } from '../opt-outs/opt-outs.js';
+import { type ExportJob, type ExportResult, writeWhole } from '../output.js';
 import {
   chosenStoryIds,
   publicStories,
@@ -209,5 +210,5 @@ export async function exportOpenDoors(
   }
 
   await writeWhole(out, script(), signal);
-  return tally.result([...optOuts.notes, ...writer.notes]);
+  return tally.result(optOuts, writer.notes);
 }

@@ -5,13 +5,14 @@ import type { Session } from '../../store/mysql/connection.js';
 import { reviewsOf } from '../../store/reading/comments.js';
 import { pictureBytes } from '../../store/reading/pictures.js';
 import { housesInOrder, ratingsInOrder } from '../../store/reading/site-records.js';
-import { publishedStoryIds, storiesRestricted } from '../../store/reading/story-search.js';
+import { noindexStoryIds, publishedStoryIds, storiesRestricted } from '../../store/reading/story-search.js';
 import { groupBy, inPieces } from '../../support/collections.js';
 import { FicferryError } from '../../support/errors.js';
 import { BOOK_KINDS, bookFileName } from '../books/book-kinds.js';
+import type { ExportNote } from '../export-note.js';
 import { forwardingPages } from '../old-links/forwarding-pages.js';
-import { readOptOuts } from '../opt-outs.js';
-import type { ExportJob, ExportNote, ExportResult } from '../output.js';
+import { readOptOuts } from '../opt-outs/opt-outs.js';
+import type { ExportJob, ExportResult } from '../output.js';
 import { readableStories, readRedaction, redactor, type SelectionOptions } from '../selection.js';
 import { type ThreadOptions, writeInThreads } from '../stories/story-threads.js';
 import { readBaseUrl, storyFolder, storyPage } from './addresses.js';
@@ -19,8 +20,10 @@ import { assets } from './assets.js';
 import { wordsOf } from './cards.js';
 import type { Site, SiteFile } from './frame.js';
 import { frontPage, menuOf } from './front-page.js';
+import type { Listing } from './holdings.js';
 import type { Contents } from './list-pages.js';
 import { listPages } from './list-pages.js';
+import { movedPages } from './moved-pages.js';
 import { reviewFilter } from './reviews.js';
 import { placesInSeries, publicSeries } from './series.js';
 import { SiteFolder, writeSiteFile } from './site-folder.js';
@@ -47,7 +50,7 @@ type PublicReviews = Awaited<ReturnType<typeof reviewFilter>>;
 async function* siteStories(
   session: Session,
   { holdings, series, ratings }: Contents,
-  { optOuts, redact }: Rules,
+  { optOuts, redact, noindex }: Rules,
   publicReviews: PublicReviews,
 ): AsyncGenerator<SiteStory[]> {
   const places = placesInSeries(series);
@@ -67,6 +70,7 @@ async function* siteStories(
       );
       return {
         ...story,
+        isNoindex: noindex.has(story.id),
         description: wordsOf(story.summary, redact),
         ratingWarning: warnings.get(story.rating) ?? '',
         series: places.get(story.id) ?? [],
@@ -81,34 +85,36 @@ async function* siteStories(
 }
 
 /** Lists every file of the site in `folder`, and gives those that are not the stories' own or pictures. */
-function planFiles(folder: SiteFolder, contents: Contents, { search, pictures }: Survey): SiteFile[] {
+function planFiles(
+  folder: SiteFolder,
+  contents: Contents,
+  { search, pictures }: Survey,
+  { noindex }: Rules,
+): SiteFile[] {
   const { site, holdings } = contents;
   const stories = [...holdings.stories.values()];
-  const storyPages = stories.flatMap(({ id, chapters }) =>
-    Array.from({ length: chapters + 1 }, (_, ordinal) => storyPage(id, ordinal)),
-  );
+  const pagesOf = ({ id, chapters }: Listing): string[] =>
+    Array.from({ length: chapters + 1 }, (_, ordinal) => storyPage(id, ordinal));
+  const storyPages = stories.flatMap(pagesOf);
+  const indexed = stories.filter(({ id }) => !noindex.has(id)).flatMap(pagesOf);
   const books = site.hasBooks
     ? stories.flatMap((story) => BOOK_KINDS.map((kind) => storyFolder(story.id) + bookFileName(story, kind)))
     : [];
   const pages = [...listPages(contents), { path: 'index.html', content: () => frontPage(contents) }];
-  const sitemap = site.baseUrl ? sitemapFiles(site.baseUrl, [...pages.map(({ path }) => path), ...storyPages]) : [];
+  const sitemap = site.baseUrl ? sitemapFiles(site.baseUrl, [...pages.map(({ path }) => path), ...indexed]) : [];
   const files = [...assets(), ...search.files(site), ...sitemap, ...pages];
   for (const path of [...files.map(({ path }) => path), ...storyPages, ...books, ...pictures.values()])
     folder.plan(path);
   return files;
 }
 
-/** Adds to `files` the pages at those of the old paths that are free. */
-async function planForwarding(
-  session: Session,
+/** Adds to `files` those of the pages that lead on from an old path whose path is free. */
+function planForwarding(
   folder: SiteFolder,
-  { isShown }: SiteLinks,
+  pages: Iterable<{ path: string; content: string }>,
   files: SiteFile[],
-): Promise<void> {
-  for (const { path, content } of await forwardingPages(session, {
-    isShown,
-    isTaken: (path) => folder.hasFile(path),
-  })) {
+): void {
+  for (const { path, content } of pages) {
     if (!folder.isFree(path)) continue;
     folder.plan(path);
     files.push({ path, content: () => [Buffer.from(content)] });
@@ -133,7 +139,7 @@ export async function exportSite(job: ExportJob, options: SiteOptions): Promise<
   const optOuts = await readOptOuts(connection, options.exclude);
   // The authors' addresses are never published, whatever the flags.
   const redaction = await readRedaction(connection, { ...options, redactEmails: true });
-  const rules = { optOuts, redact: redactor(redaction) };
+  const rules = { optOuts, redact: redactor(redaction), noindex: new Set(await noindexStoryIds(connection)) };
   const membersOnly = new Set(await storiesRestricted(connection, 'members-only'));
   const published = (await publishedStoryIds(connection)).filter((id) => !optOuts.storyIds.has(id));
 
@@ -170,8 +176,16 @@ export async function exportSite(job: ExportJob, options: SiteOptions): Promise<
   };
 
   const folder = new SiteFolder(out);
-  const files = planFiles(folder, contents, survey);
-  if (options.forwardingPages) await planForwarding(connection, folder, links, files);
+  const files = planFiles(folder, contents, survey, rules);
+  const { isShown } = links;
+  planForwarding(folder, await movedPages(connection, isShown), files);
+  if (options.forwardingPages)
+    planForwarding(
+      folder,
+      await forwardingPages(connection, { isShown, isTaken: (path) => folder.hasFile(path) }),
+      files,
+    );
+  job.beforeWriting?.();
   await folder.begin(signal);
   const shownPictures = await writeInThreads(job, {
     script: 'exporters/site/story-thread.js',
@@ -192,5 +206,5 @@ export async function exportSite(job: ExportJob, options: SiteOptions): Promise<
     await nextTurn(0, { signal });
     for (const { path, content } of some) writeSiteFile(out, path, content());
   }
-  return survey.tally.result([...optOuts.notes, ...published.filter((id) => membersOnly.has(id)).map(membersOnlyNote)]);
+  return survey.tally.result(optOuts, published.filter((id) => membersOnly.has(id)).map(membersOnlyNote));
 }

@@ -1,7 +1,7 @@
 import type { Html } from '../../text/html/template.js';
 import { html } from '../../text/html/template.js';
 import type { Piece } from '../stories/story-markup.js';
-import { bytesOf } from '../stories/story-markup.js';
+import { bytesOf, NOINDEX } from '../stories/story-markup.js';
 import { absoluteAddress, rootFrom } from './addresses.js';
 
 /** What every page needs to know of the site. */
@@ -18,6 +18,7 @@ export interface PageHead {
   title?: string;
   description?: string;
   isForAdults?: boolean;
+  isNoindex?: boolean;
 }
 
 /** A file that is made only when it is written. */
@@ -34,7 +35,11 @@ const POLICY = html`default-src 'none'; script-src 'self' file:; style-src 'self
 export const searchForm = (root: string, place: 'header' | 'page'): Html =>
   html`<form class="search in-${place}" role="search" action="${root}${SEARCH_PAGE}"><input type="search" name="q" aria-label="Search by title, author, summary or tag" placeholder="${place === 'page' ? 'Title, author, tag…' : 'Search'}"><button>Search</button></form>`;
 
-export function framed(site: Site, { path, title, description, isForAdults }: PageHead, body: Piece[]): Buffer[] {
+export function framed(
+  site: Site,
+  { path, title, description, isForAdults, isNoindex }: PageHead,
+  body: Piece[],
+): Buffer[] {
   const root = rootFrom(path);
   const hasOwnSearch = path === SEARCH_PAGE || title === undefined;
   const menu = site.menu.map(
@@ -48,7 +53,7 @@ export function framed(site: Site, { path, title, description, isForAdults }: Pa
 <meta http-equiv="Content-Security-Policy" content="${POLICY}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${title !== undefined && html`${title} · `}${site.title}</title>
-${description && html`<meta name="description" content="${description}">`}${isForAdults && html`<meta name="rating" content="adult">`}${site.baseUrl && html`<link rel="canonical" href="${absoluteAddress(site.baseUrl, path)}">`}
+${description && html`<meta name="description" content="${description}">`}${isForAdults && html`<meta name="rating" content="adult">`}${isNoindex && NOINDEX}${site.baseUrl && html`<link rel="canonical" href="${absoluteAddress(site.baseUrl, path)}">`}
 <link rel="icon" href="${root}assets/icon.svg">
 <link rel="stylesheet" href="${root}assets/site.css">
 <script src="${root}assets/reading.js"></script>

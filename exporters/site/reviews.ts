@@ -1,11 +1,11 @@
 import type { Session } from '../../store/mysql/connection.js';
 import type { Review } from '../../store/reading/comments.js';
-import { penNamesWithBios } from '../../store/reading/site-records.js';
 import { redactAllEmails } from '../../text/emails.js';
 import type { Surroundings } from '../../text/html/clean-html.js';
 import type { Html } from '../../text/html/template.js';
 import { type Content, cleaned, html } from '../../text/html/template.js';
-import type { OptOuts } from '../opt-outs.js';
+import type { OptOuts } from '../opt-outs/opt-outs.js';
+import { ownReviewTest } from '../opt-outs/own-reviews.js';
 import { redactedName } from '../selection.js';
 
 export type ShownReview = Pick<Review, 'name' | 'body' | 'score' | 'posted'> & {
@@ -14,19 +14,11 @@ export type ShownReview = Pick<Review, 'name' | 'body' | 'score' | 'posted'> & {
 };
 
 /** Leaves out the reviews of those who opted out, and takes the addresses out of the rest. */
-export async function reviewFilter(
-  session: Session,
-  { penNameIds }: OptOuts,
-): Promise<(reviews: Review[]) => Review[]> {
-  // Someone who was not logged in typed their name.
-  const names = new Set(
-    (await penNamesWithBios(session, [...penNameIds])).map(({ name }) => name.trim().toLowerCase()),
-  );
+export async function reviewFilter(session: Session, optOuts: OptOuts): Promise<(reviews: Review[]) => Review[]> {
+  const isOwn = await ownReviewTest(session, optOuts);
   return (reviews) =>
     reviews
-      .filter(({ writerId, name }) =>
-        writerId === null ? !names.has(name.trim().toLowerCase()) : !penNameIds.has(writerId),
-      )
+      .filter((review) => !isOwn(review))
       .map((review) => ({
         ...review,
         name: redactedName(review.name, redactAllEmails),

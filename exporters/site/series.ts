@@ -1,7 +1,7 @@
 import type { Session } from '../../store/mysql/connection.js';
 import { allSeries, allSeriesMembers, type SeriesRow } from '../../store/reading/site-records.js';
 import { addTo } from '../../support/collections.js';
-import type { OptOuts } from '../opt-outs.js';
+import type { OptOuts } from '../opt-outs/opt-outs.js';
 import type { Redact } from '../selection.js';
 import type { Holdings, Listing } from './holdings.js';
 

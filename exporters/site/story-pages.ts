@@ -122,6 +122,7 @@ const headOf = (story: SiteStory, path: string, title: string): PageHead => ({
   title: story.authors.length > 0 ? `${title}, by ${story.authors.map(nameOf).join(', ')}` : title,
   description: restrictionsOf(story).length > 0 ? '' : shortened(story.description, 200),
   isForAdults: restrictionsOf(story).includes('age-check'),
+  isNoindex: story.isNoindex,
 });
 
 /** `around` is for the summary and the notes. */

@@ -3,7 +3,7 @@ import { picturesOf } from '../../store/reading/pictures.js';
 import { penNamesWithBios, type Term } from '../../store/reading/site-records.js';
 import { groupBy, inPieces } from '../../support/collections.js';
 import { redactAllEmails } from '../../text/emails.js';
-import type { OptOuts } from '../opt-outs.js';
+import type { OptOuts } from '../opt-outs/opt-outs.js';
 import type { ExportJob } from '../output.js';
 import { type Redact, readableStories, WorkTally } from '../selection.js';
 import { picturePath } from './addresses.js';
@@ -16,6 +16,8 @@ import { SearchIndex } from './search-index.js';
 export interface Rules {
   optOuts: OptOuts;
   redact: Redact;
+  /** The stories that search engines are asked to leave alone. */
+  noindex: Set<number>;
 }
 
 /** What a first reading of the stories, without their text, finds. */

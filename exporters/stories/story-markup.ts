@@ -19,6 +19,8 @@ export const STORY_CSS = `${CLEAN_HTML_CSS}.byline { font-style: italic; }
 .facts dt { font-weight: bold; }
 `;
 
+export const NOINDEX = html`<meta name="robots" content="noindex, noarchive">`;
+
 export const titleOf = ({ title, id }: StoryDetails): string => title.replace(/\p{Cc}/gu, ' ').trim() || `Story ${id}`;
 export const bylineOf = ({ authors }: StoryDetails): string => authors.map(({ name }) => name).join(', ');
 export const chapterTitle = ({ title, ordinal }: ChapterHead): string =>

@@ -46,3 +46,34 @@ export async function reviewsOf(session: Session, kind: 'story' | 'series', ids:
   const chapterOf = new Map(entries.map(({ id, entry }) => [id, entry.chapterId]));
   return reviews.map((review) => ({ ...review, chapterId: review.chapterId ?? chapterOf.get(review.id) ?? null }));
 }
+
+/** Those whose writers were not logged in, or are not among the migrated authors. */
+export const reviewsByGuests = (session: Session): Promise<Pick<Review, 'id' | 'name' | 'writerId'>[]> =>
+  session.query(
+    'SELECT comment_id AS id, author_name AS name, NULL AS writerId FROM comments WHERE pen_name_id IS NULL',
+  );
+
+/** The table gives these to their stories, but they are on chapters that are skipped, or by one of these pen names and lost. */
+export async function reviewsOfAbsentChapters(session: Session, penNameIds: Set<number>): Promise<number[]> {
+  const unloaded = await session.query<{ id: number }>(
+    `SELECT file_id AS id FROM ficferry_files WHERE state IN ('failed', 'dropped')`,
+  );
+  const chapters = (
+    await readEntries(
+      session,
+      'chapter',
+      unloaded.map(({ id }) => id),
+    )
+  ).filter(({ entry }) => entry.isSkipped || penNameIds.has(entry.authorId ?? 0));
+  const absent = new Set(chapters.map(({ id }) => id));
+  const loose = await session.query<{ id: number }>(
+    'SELECT comment_id AS id FROM comments WHERE chapter_id IS NULL AND story_id IN (?)',
+    [[0, ...chapters.map(({ entry }) => entry.storyId)]],
+  );
+  const comments = await readEntries(
+    session,
+    'comment',
+    loose.map(({ id }) => id),
+  );
+  return comments.flatMap(({ id, entry }) => (absent.has(entry.chapterId ?? 0) ? id : []));
+}

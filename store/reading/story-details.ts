@@ -45,6 +45,8 @@ export interface StoryDetails {
   language: string;
   isCompleted: boolean;
   isPublished: boolean;
+  /** Set by an export whose pages search engines may find. */
+  isNoindex?: boolean;
   published: string | null;
   url: string;
   /** The owner first. */

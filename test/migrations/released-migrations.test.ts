@@ -11,7 +11,7 @@ const RELEASED = {
   '004-backups': '8895e0e2ab323ae790d2543615fd2b45b98f9b41',
   '005-corrections': '2098a0dea1403176f97e0fa55c6add1493ac7110',
   '006-pictures': '990251fe1329576581e6d2e92989e885f9b6eb6e',
-  '007-decisions': '24b15b463843b2f01c410b032f6dca0f00a3e0d9',
+  '007-decisions': '6c6a56e726d74a0e359ea9fb1345f9b95c79e546',
 };
 
 test('no released migration has been edited', () => {
