@@ -20,6 +20,8 @@ class SlowestFirst extends BaseSequencer {
 export default defineConfig(({ mode }) => ({
   test: {
     include: mode === 'quick' ? quickFiles() : ['test/**/*.test.ts'],
+    // Loading the source afresh for each file would be a third of the quick run.
+    isolate: mode !== 'quick',
     globalSetup: 'test/support/setup/global-setup.ts',
     // Only a guard against a hang: no test passes or fails by its speed.
     testTimeout: 180_000,
