@@ -1,7 +1,7 @@
 // The library. Whatever is exported here is a promise to every later release.
 
 export type { Archive } from './archive/archive.js';
-export type { ParsedChapter } from './model/chapter.js';
+export type { Cut, ParsedChapter } from './model/chapter.js';
 export type { Failure } from './model/problems.js';
 export type { ChapterRecord, IndexRecord } from './model/records.js';
 export { status } from './operations/control.js';

@@ -26,8 +26,8 @@ const MOST_MOUNTS = 64;
 export class Backup {
   /** The entries of opened files that could not become files, by their paths from the top. */
   readonly skipped: SkippedEntry[] = [];
-  /** Each opened file, with the path at which its entries are seen: its own, or the first part's of a split download. */
-  readonly opened = new Map<string, string>();
+  /** The size of each packed file that has been opened. */
+  readonly opened = new Map<string, number>();
   /** How many parts of split downloads are known to be lacking. */
   lackingParts = 0;
   /** Where a packed file has one folder at its top: the folder that it was unpacked into, and the way from there. */
@@ -123,8 +123,8 @@ export class Backup {
       parts.map((name) => ({ realPath: this.realPath(name), name })),
       this.options,
     );
+    for (const part of parts) this.opened.set(part, statSync(this.realPath(part)).size);
     this.layout.mounts.push([first, folder]);
-    for (const part of parts) this.opened.set(part, first);
     for (const entry of skipped) this.skipped.push({ ...entry, name: `${first}/${entry.name}` });
   }
 

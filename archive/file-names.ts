@@ -9,7 +9,9 @@ export const isPageName = named('s?html? xhtml txt');
 export const isPictureName = named('jpe?g png gif bmp webp tiff? svg');
 /** A story that ficferry cannot read. */
 export const isDocumentName = named('docx? rtf odt pdf wpd wps epub mobi fb2');
+export const isPackedName = named('zip gz tgz bz2 tar rar 7z sit');
 const isOtherAsset = named(
-  'css js json xml rss ico psd ttf otf woff2? eot swf mp[34] mpe?g midi? wav avi mov wm[av] ra?m ogg zip gz tgz bz2 tar rar 7z sit exe dll class jar db sql log ini map csv md',
+  'css js json xml rss ico psd ttf otf woff2? eot swf mp[34] mpe?g midi? wav avi mov wm[av] ra?m ogg exe dll class jar db sql log ini map csv md',
 );
-export const isAssetName = (path: string): boolean => isPictureName(path) || isDocumentName(path) || isOtherAsset(path);
+export const isAssetName = (path: string): boolean =>
+  isPictureName(path) || isDocumentName(path) || isPackedName(path) || isOtherAsset(path);

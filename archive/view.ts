@@ -22,6 +22,10 @@ export interface ArchiveView extends ArchiveFiles {
   layout: Layout;
 }
 
+/** A glob of the `ignore` setting names a file, or a folder with all that is in it. */
+export const ignoredBy = (globs: string[]): ((path: string) => boolean) =>
+  globMatcher(globs.flatMap((glob) => [glob.replace(/\/$/, ''), `${glob.replace(/\/$/, '')}/*`]));
+
 /** The archive as one tree, whatever it came packed in. */
 export function viewArchive(layout: Layout): ArchiveView {
   const { top, only, root, ignore, name } = layout;
@@ -30,7 +34,7 @@ export function viewArchive(layout: Layout): ArchiveView {
   const mounts = layout.mounts
     .map(([path, folder]) => ({ path, files: openFolder(folder) }))
     .sort((a, b) => b.path.length - a.path.length);
-  const isIgnored = globMatcher(ignore.flatMap((glob) => [glob.replace(/\/$/, ''), `${glob.replace(/\/$/, '')}/*`]));
+  const isIgnored = ignoredBy(ignore);
   const isHidden = (path: string): boolean =>
     path !== '.' && (isIgnored(path) || (only !== undefined && path !== only));
 

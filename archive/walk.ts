@@ -3,10 +3,14 @@ import type { Archive, ArchiveFiles } from './archive.js';
 import { isPictureName } from './file-names.js';
 
 /** What operating systems, editors and mirroring tools leave among a site's files. */
-const LITTER = /^(?:\..*|__MACOSX|_vti_\w+|hts-cache|hts-log\.txt|Thumbs\.db|desktop\.ini|WS_FTP\.LOG)$/i;
+const LEFT_BY_TOOLS =
+  /(?:^|\/)(?:\._[^/]*|\.(?:DS_Store|git|svn|hg|listing)|__MACOSX|_vti_(?!pvt\/[^/]*\.pwd)\w+|hts-cache|hts-log\.txt|Thumbs\.db|desktop\.ini|WS_FTP\.LOG)(?:\/|$)/i;
 const DEEPEST = 40;
 
-export const isLitter = (name: string): boolean => LITTER.test(name);
+export const isWorthless = (path: string): boolean => LEFT_BY_TOOLS.test(path);
+
+/** A name that no source sees. */
+export const isLitter = (name: string): boolean => name.startsWith('.') || isWorthless(name);
 
 /** Where web hosts keep a site inside an account. */
 export const isWebRoot = (name: string): boolean => /^(?:public_html|www|htdocs|httpdocs|wwwroot)$/i.test(name);
@@ -26,30 +30,18 @@ export function* walkFiles(archive: Archive, top = '.'): Generator<string> {
   }
 }
 
-interface Survey {
-  others: string[];
-  /** Every file, unless there are too many to keep. */
-  all: string[] | undefined;
-}
-
-const MOST_KEPT_PATHS = 60_000;
-const surveys = new WeakMap<Archive, Survey>();
+const others = new WeakMap<Archive, string[]>();
 
 /** The files that are neither pages nor pictures: where an index or a dump would be. They are looked for once. */
 export function otherFiles(archive: Archive): string[] {
-  const known = surveys.get(archive);
-  if (known) return known.others;
-  const survey: Survey = { others: [], all: [] };
-  for (const path of walkFiles(archive)) {
-    if (!/\.s?html?$|(?:^|\/)\d+\.txt$/i.test(path) && !isPictureName(path)) survey.others.push(path);
-    if (survey.all && survey.all.push(path) > MOST_KEPT_PATHS) survey.all = undefined;
-  }
-  surveys.set(archive, survey);
-  return survey.others;
+  const known = others.get(archive);
+  if (known) return known;
+  const found: string[] = [];
+  for (const path of walkFiles(archive))
+    if (!/\.s?html?$|(?:^|\/)\d+\.txt$/i.test(path) && !isPictureName(path)) found.push(path);
+  others.set(archive, found);
+  return found;
 }
-
-/** Every file, from the walk that found the archive where that was kept. */
-export const allFiles = (archive: Archive): Iterable<string> => surveys.get(archive)?.all ?? walkFiles(archive);
 
 export const filesNamed = (archive: Archive, name: string): string[] =>
   otherFiles(archive).filter((path) => posix.basename(path).toLowerCase() === name.toLowerCase());

@@ -4,6 +4,7 @@ import type { MigrateOptions } from '../index.js';
 import type { CatalogOptions } from '../operations/catalog/write-catalog.js';
 import type { SampleOptions } from '../samples/sample-files.js';
 import { FORMATS } from '../sources/registry.js';
+import { defineAccount } from './define-account.js';
 import { defineExport, defineOptOuts } from './define-export.js';
 import { type Act, numberFrom, repeated, workers } from './flags.js';
 
@@ -161,6 +162,7 @@ export function defineCommands(program: Command, act: Act): void {
     .option('--json', 'print one JSON value; progress goes to standard error');
   defineRunCommands(program, act);
   defineReportCommands(program, act);
+  defineAccount(program, act);
   defineCatalog(program, act);
   defineOptOuts(program, act);
   defineExport(program, act);

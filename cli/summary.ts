@@ -1,4 +1,5 @@
-import type { Account } from '../model/records.js';
+import { FATES, type Fate } from '../model/fates.js';
+import type { Account, CutCounts } from '../model/records.js';
 import type { Progress, Status } from '../store/ledger/status.js';
 import { duration, PaceMeter } from '../support/pace.js';
 import { grouped, plural } from '../text/terminal.js';
@@ -50,14 +51,32 @@ export function countLines({ files, stories, heldBack, warnings }: Omit<Status, 
 
 const MOST_INDEXES_NAMED = 4;
 
+/** `12 chapter, 1 index`, with the names that `inventory --fate` takes. */
+export const fatesInWords = (counts: Partial<Record<Fate, number>>): string =>
+  FATES.flatMap((fate) => (counts[fate] ? `${grouped(counts[fate])} ${fate}` : [])).join(', ');
+
+function cutsInWords({ passages, prose }: CutCounts): string {
+  if (passages === 0) return 'none';
+  return `${plural(passages, 'distinct passage')}, ${prose > 0 ? grouped(prose) : 'none'} of them prose (see cuts)`;
+}
+
 /** What was read, and what was left behind. */
-export function accountLines({ read: { format, root, indexes, storiesFolder }, leftBehind }: Account): string[] {
+export function accountLines({
+  read: { format, root, indexes, storiesFolder },
+  leftBehind,
+  inventory,
+  cuts,
+}: Account): string[] {
   const more = indexes.length > MOST_INDEXES_NAMED ? ` and ${grouped(indexes.length - MOST_INDEXES_NAMED)} more` : '';
   const left = leftBehind.map(({ what, count }) => `${what}: ${grouped(count)}`);
   return [
     `  Read      ${root}, as ${format}`,
     ...(indexes.length > 0 ? [`            index: ${indexes.slice(0, MOST_INDEXES_NAMED).join(', ')}${more}`] : []),
     ...(storiesFolder ? [`            story files: ${storiesFolder}`] : []),
+    ...(inventory
+      ? [`  Backup    ${plural(inventory.total, 'file')}: ${fatesInWords(inventory.fates)} (see inventory)`]
+      : []),
+    ...(cuts ? [`  Cuts      ${cutsInWords(cuts)}`] : []),
     ...(left.length > 0 ? left : ['nothing']).map((line, at) => `  ${at === 0 ? 'Left out' : '        '}  ${line}`),
   ];
 }

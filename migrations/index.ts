@@ -7,9 +7,10 @@ import { backups } from './004-backups.js';
 import { corrections } from './005-corrections.js';
 import { pictures } from './006-pictures.js';
 import { decisions } from './007-decisions.js';
+import { account } from './008-account.js';
 import { alterStatement, createStatement, type Migration } from './migration.js';
 
-export const MIGRATIONS: Migration[] = [myrtle, ledger, community, backups, corrections, pictures, decisions];
+export const MIGRATIONS: Migration[] = [myrtle, ledger, community, backups, corrections, pictures, decisions, account];
 
 export const ALL_TABLES: string[] = MIGRATIONS.flatMap(({ tables }) => Object.keys(tables));
 

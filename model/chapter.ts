@@ -18,6 +18,8 @@ export interface Cut {
   text: string;
   /** A whole sentence. */
   reason: string;
+  /** It stood above the text, and goes back there if `site.keep` names it. Any other goes below. */
+  isAbove?: boolean | undefined;
 }
 
 export interface ParsedChapter {
@@ -50,5 +52,7 @@ export interface ReadChapter<Body = Buffer> extends FileState {
   words: number;
   characters: number;
   facts: ChapterFacts;
+  /** Undefined where the parser does not say what it cuts. */
+  cuts?: Cut[] | undefined;
   warnings: Warning[];
 }

@@ -1,4 +1,4 @@
-import type { PassedOverFate } from './fates.js';
+import type { Fate, PassedOverFate } from './fates.js';
 import type { Warning } from './problems.js';
 
 /** `YYYY-MM-DD HH:MM:SS`, or null when unknown. */
@@ -226,8 +226,17 @@ export type KeyedRecord = AuthorRecord | StoryRecord | ChapterRecord | SeriesRec
 export type IndexRecord =
   KeyedRecord | HouseRecord | RatingRecord | BadRecord | WarningRecord | ReadRecord | FateRecord | LeftBehindRecord;
 
+/** How many distinct passages were cut, and how many of those read as sentences. */
+export interface CutCounts {
+  passages: number;
+  prose: number;
+}
+
 /** What a reading of the archive took, and what it did not. */
 export interface Account {
   read: { format: string; root: string; indexes: string[]; storiesFolder: string | null };
   leftBehind: LeftBehind[];
+  /** How many files the backup has, and how many of them have each fate. Absent, as `cuts` is, until all have been tried. */
+  inventory?: { total: number; fates: Record<Fate, number> };
+  cuts?: CutCounts;
 }

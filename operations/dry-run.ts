@@ -1,19 +1,15 @@
 import { ofKind } from '../model/entries.js';
 import { isFailure } from '../model/problems.js';
 import type { Account } from '../model/records.js';
-import { Accountant } from '../producers/accountant.js';
 import { correctionLayer } from '../producers/corrections/corrected-index.js';
-import { scratchBook } from '../producers/id-book.js';
-import { PicturePreview } from '../producers/picture-account.js';
-import { IndexReader } from '../producers/read-index.js';
+import type { IndexChunk } from '../producers/read-index.js';
 import { findSource } from '../sources/find-source.js';
 import { type PublicProblem, publicProblem } from '../store/ledger/problems.js';
 import type { FileCounts } from '../store/ledger/status.js';
 import { IdSet } from '../support/id-set.js';
-import { withParsers } from '../workers/parser-pool.js';
 import { Vocabulary } from '../workers/vocabulary.js';
+import { freshBooks, type ParsedFile } from './account/fresh-books.js';
 import type { CatalogReport } from './catalog/edits/edit.js';
-import { workerCount } from './coordinator.js';
 import { type MigrateOptions, readCatalog, readOverrides } from './migrate.js';
 import { StoryNames } from './story-names.js';
 
@@ -57,9 +53,6 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
   const { records } = await correctionLayer(opened, undefined, { amend: catalog?.amend, signal });
   const names = new StoryNames();
   const vocabulary = new Vocabulary(opened.settings);
-  const accountant = new Accountant(opened);
-  const pictures = new PicturePreview(opened);
-  const book = scratchBook();
   const failures: PublicProblem[] = [];
   const warnings: PublicProblem[] = [];
   const unknown = { ratings: [] as string[], spoilers: [] as string[], genres: [] as string[] };
@@ -67,45 +60,34 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
   let loaded = 0;
   let stories = 0;
 
-  await withParsers(
-    opened.spec,
-    { workers: workerCount(options.workers), hashesBodies: false, signal },
-    async (parseAll) => {
-      for await (const chunk of new IndexReader(opened, book, signal).chunks(records)) {
-        accountant.note(chunk);
-        pictures.noteStories(chunk);
-        book.remember(chunk.records);
-        names.note(chunk.records);
-        for (const problem of chunk.problems)
-          (problem.severity === 'failure' ? failures : warnings).push(
-            publicProblem({ ...problem, ...names.of(problem.ownerId) }),
-          );
-        for (const { id, entry } of ofKind(chunk.records, 'story'))
-          if (entry.isHidden || entry.heldBack) settledStories.add(id);
-        for (const { entry, digest } of await parseAll(
-          ofKind(chunk.records, 'chapter').filter(({ entry }) => !entry.isSkipped),
-        )) {
-          const place = { path: entry.path, url: entry.url ?? '' };
-          if (isFailure(digest)) {
-            failures.push({ ...place, code: digest.failure, message: digest.message, ...names.of(entry.storyId) });
-            continue;
-          }
-          loaded++;
-          pictures.noteChapter(entry, digest.mentions);
-          if (!entry.isHidden && !settledStories.has(entry.storyId)) {
-            settledStories.add(entry.storyId);
-            stories++;
-          }
-          const meaning = vocabulary.meaningOf(digest.facts);
-          for (const warning of [...digest.warnings, ...meaning.warnings])
-            warnings.push({ ...place, ...warning, ...names.of(entry.storyId) });
-          for (const kind of ['ratings', 'spoilers', 'genres'] as const)
-            for (const value of meaning.unknown[kind]) unknown[kind].push(value);
-        }
-        onFiles(loaded + failures.length);
+  function onChunk(chunk: IndexChunk, files: ParsedFile[]): void {
+    names.note(chunk.records);
+    for (const problem of chunk.problems)
+      (problem.severity === 'failure' ? failures : warnings).push(
+        publicProblem({ ...problem, ...names.of(problem.ownerId) }),
+      );
+    for (const { id, entry } of ofKind(chunk.records, 'story'))
+      if (entry.isHidden || entry.heldBack) settledStories.add(id);
+    for (const { entry, digest } of files) {
+      const place = { path: entry.path, url: entry.url ?? '' };
+      if (isFailure(digest)) {
+        failures.push({ ...place, code: digest.failure, message: digest.message, ...names.of(entry.storyId) });
+        continue;
       }
-    },
-  );
+      loaded++;
+      if (!entry.isHidden && !settledStories.has(entry.storyId)) {
+        settledStories.add(entry.storyId);
+        stories++;
+      }
+      const meaning = vocabulary.meaningOf(digest.facts);
+      for (const warning of [...digest.warnings, ...meaning.warnings])
+        warnings.push({ ...place, ...warning, ...names.of(entry.storyId) });
+      for (const kind of ['ratings', 'spoilers', 'genres'] as const)
+        for (const value of meaning.unknown[kind]) unknown[kind].push(value);
+    }
+    onFiles(loaded + failures.length);
+  }
+  const { books, told } = await freshBooks(opened, { records, workers: options.workers, signal, onChunk });
 
   return {
     dryRun: true,
@@ -117,7 +99,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     byCode: { failures: tally(failures.map(({ code }) => code)), warnings: tally(warnings.map(({ code }) => code)) },
     unknown: { ratings: tally(unknown.ratings), spoilers: tally(unknown.spoilers), genres: tally(unknown.genres) },
     problems: { failures, warnings },
-    ...pictures.amend(accountant.account()),
+    ...(await books.account(told)),
     ...(catalog && { catalog: catalog.report }),
   };
 }

@@ -2,10 +2,10 @@ import { existsSync, readdirSync } from 'node:fs';
 import { isInsideArchive } from '../archive/archive.js';
 import { existingPath } from '../archive/backup.js';
 import type { Account } from '../model/records.js';
-import { withLoadedPictures, withoutPictures } from '../producers/picture-account.js';
 import { stateDirOf, usesPrivateServer } from '../servers/open-servers.js';
 import type { SettingsOverrides } from '../settings/settings.js';
 import { FicferryError } from '../support/errors.js';
+import { addStoredCuts, storedBooks } from './account/stored-books.js';
 import type { SheetAmendment } from './catalog/apply-sheet.js';
 import type { CatalogReport } from './catalog/edits/edit.js';
 import { type RunOptions, type RunResult, unlessStopped } from './coordinator.js';
@@ -69,8 +69,9 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
       { maxRate, isDetached, isTargeted: false, amend: catalog?.amend },
     );
     if (!isDetached) await coordinator.waitUntilFinished();
-    const account = planned.account as Account;
-    const counted = isDetached ? withoutPictures(account) : await withLoadedPictures(ledger.db, opened, account);
+    const books = await storedBooks(ledger.db, opened);
+    if (!isDetached) await addStoredCuts(ledger.db, books.cuts);
+    const counted = await books.account(planned.account as Account, { isFinished: !isDetached });
     return { ...(await coordinator.result(planned)), ...counted, ...(catalog && { catalog: catalog.report }) };
   });
 }

@@ -6,6 +6,7 @@ import { Batcher, type NewJob } from '../queue/jobs.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import { readCorrections, saveCorrections } from '../store/ledger/corrections.js';
 import { markAllDirty, markDirty } from '../store/ledger/dirty.js';
+import { replaceFates } from '../store/ledger/fates.js';
 import { countListedFiles } from '../store/ledger/files.js';
 import { clearIndexProblems, countProblems } from '../store/ledger/problems.js';
 import { beginPlanning, endPlanning, lockRun, readRun } from '../store/ledger/run.js';
@@ -145,6 +146,7 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
     await noteUnlisted(session, reader.seen, new Set(dropped.map(({ chapter }) => chapter.id)));
   const [bad] = await countProblems(session, 'failure', { code: 'bad-record' });
   const account = accountant.account();
+  if (reader) await replaceFates(session, accountant.fates);
   const withdrawn = earlier.pass > 0 ? await storiesBeingWithdrawn(session) : [];
   await endPlanning(session, { isDetached: options.isDetached, indexFingerprint: fingerprint, account, readBy });
   await session.query('COMMIT');

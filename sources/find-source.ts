@@ -123,13 +123,5 @@ export async function findSource(
     place: { root, packed: backup.mounted },
     overrides,
   };
-  const leftBehind = [
-    { what: 'packed files that were not opened', count: (await findPacked(backup, found.archive)).length },
-    { what: 'packed entries that lead outside the backup, or are not files', count: backup.skipped.length },
-    {
-      what: 'parts of a split download that were not given; give the folder that holds them all',
-      count: backup.lackingParts,
-    },
-  ];
-  return { ...bindSource(spec, source, backup, settings, root === '.' ? found.archive : undefined), leftBehind };
+  return bindSource(spec, source, backup, settings, root === '.' ? found.archive : undefined);
 }

@@ -2,7 +2,6 @@ import { pathToFileURL } from 'node:url';
 import { Backup } from '../archive/backup.js';
 import type { UnpackOptions } from '../archive/packed/unpack.js';
 import type { ArchiveView } from '../archive/view.js';
-import type { LeftBehind } from '../model/records.js';
 import { resolveSettings } from '../settings/default-settings.js';
 import type { Settings } from '../settings/settings.js';
 import type { SourceSpec } from '../settings/source-spec.js';
@@ -17,8 +16,6 @@ export interface OpenedSource extends SourceContext {
   archive: ArchiveView;
   /** All that the operator gave, of which the archive may be one folder. */
   backup: Backup;
-  /** What finding the archive left behind. */
-  leftBehind?: LeftBehind[];
 }
 
 export type OpenOptions = Pick<UnpackOptions, 'signal' | 'onNotice'>;

@@ -13,6 +13,7 @@ import { nonTextKind } from '../text/encoding/file-kind.js';
 import { measure } from '../text/html/measure.js';
 import { trimBytes } from '../text/html/plain-text.js';
 import { asksRobotsAway } from '../text/html/robots-meta.js';
+import { withKeptPassages } from './cut-text.js';
 import type { OpenedSource } from './open-source.js';
 import { bytesMeant, parseLoosely, unpackReplacement } from './replacement.js';
 
@@ -44,10 +45,16 @@ function interpret(
       ? parseLoosely(bytes, chapter, opened)
       : opened.source.parse(bytes, chapter, opened);
   if (isFailure(parsed)) return parsed;
-  const body = trimBytes(typeof parsed.body === 'string' ? Buffer.from(parsed.body) : parsed.body);
+  if (
+    opened.settings.adapter &&
+    parsed.cuts?.some((cut) => typeof cut?.text !== 'string' || typeof cut.reason !== 'string')
+  )
+    return { failure: 'unreadable', message: 'The parser gave a cut that lacks its text or its reason.' };
+  const whole = trimBytes(typeof parsed.body === 'string' ? Buffer.from(parsed.body) : parsed.body);
   // Our own decoder gives nothing else.
-  if (opened.settings.adapter && !isUtf8(body))
+  if (opened.settings.adapter && !isUtf8(whole))
     return { failure: 'unreadable', message: 'The parser gave a body that is not UTF-8.' };
+  const { body, cuts } = withKeptPassages(whole, parsed.cuts, opened.settings);
   const { words, characters } = measure(body);
   if (words === 0 && !/<img\s/i.test(body.toString('latin1'))) {
     return { failure: 'no-story-text', message: 'There is no text where the story should be.' };
@@ -71,6 +78,7 @@ function interpret(
     preNotes: parsed.preNotes ?? chapter.preNotes ?? '',
     postNotes: parsed.postNotes ?? chapter.postNotes ?? '',
     facts: asksRobotsAway(bytes) ? { ...parsed.facts, isNoindex: true } : (parsed.facts ?? {}),
+    cuts,
     warnings,
   };
 }

@@ -33,12 +33,12 @@ export function parseLoosely(bytes: Buffer, chapter: ChapterRecord, opened: Open
     : isHtml
       ? text.trim().replaceAll('\n', '<br>\n')
       : fromPlainText(text);
-  if (chapter.replacement && !SIGN_OF_A_FORMAT.test(text)) return { body: whole, warnings };
+  if (chapter.replacement && !SIGN_OF_A_FORMAT.test(text)) return { body: whole, warnings, cuts: [] };
   const path = chapter.replacement ? `${chapter.path}${isHtml ? '.html' : '.txt'}` : chapter.path;
   const parsed = opened.source.parse(bytes, { ...chapter, path }, opened);
   // Without its markers a format's reader guesses where the story starts, and in doubt all the text is kept.
   const isOfTheFormat = !isFailure(parsed) && !parsed.warnings?.some(({ code }) => code === 'no-header-marker');
-  return isOfTheFormat ? parsed : { body: whole, warnings };
+  return isOfTheFormat ? parsed : { body: whole, warnings, cuts: [] };
 }
 
 /** With this few bytes outside ASCII, text in another encoding can be valid UTF-8 by chance. */

@@ -14,6 +14,7 @@ import { FicferryError } from '../support/errors.js';
 import { reach } from '../support/named-points.js';
 import { Slab } from '../support/slab.js';
 import { checkMount } from './check-mount.js';
+import { CutRecorder, type ReadOutcome } from './cut-recorder.js';
 import { withParsers } from './parser-pool.js';
 import { storyPictures } from './story-pictures.js';
 
@@ -35,6 +36,7 @@ interface Reading {
   opened: OpenedSource;
   reader: ChapterReader;
   pictures: PictureReader;
+  cuts: CutRecorder;
 }
 
 /** Room for the bodies of the largest usual batch. */
@@ -84,6 +86,7 @@ export class ChapterLoader {
       opened,
       reader: chapterReader(opened),
       pictures: new PictureReader(opened, this.db.packetLimit),
+      cuts: new CutRecorder(this.db),
     };
     return this.reading;
   }
@@ -108,7 +111,8 @@ export class ChapterLoader {
       return { run, reading, outcomes: await this.read(claimed, reading, isSuspect, slab) };
     });
     this.turn = read.catch(() => {});
-    const { run, reading, outcomes } = await read;
+    const { run, reading, outcomes: unrecorded } = await read;
+    const outcomes = await reading.cuts.record(unrecorded);
     await beforeWriting(bytesOf(outcomes), run);
     const { loaded, failed } = await this.commit(outcomes, {
       pass: run.pass,
@@ -130,11 +134,11 @@ export class ChapterLoader {
     { opened, reader, pictures }: Reading,
     isSuspect: boolean,
     slab: Slab,
-  ): Promise<Outcome[]> {
+  ): Promise<ReadOutcome[]> {
     opened.archive.forget();
     const crashes = isSuspect && files.length > 0 ? await findCrashes(files, opened) : undefined;
     const recipeOf = recipeMaker(opened.settings);
-    const outcomes: Outcome[] = [];
+    const outcomes: ReadOutcome[] = [];
     let turnBegan = performance.now();
     for (const [at, file] of files.entries()) {
       // The other batch's statements, and the job's lock, must not wait for a whole batch to be read.
@@ -150,7 +154,7 @@ export class ChapterLoader {
       });
     }
     // A file that the producer saw and we cannot may mean that the whole archive has been unmounted.
-    const hasVanished = ({ file, result }: Outcome): boolean =>
+    const hasVanished = ({ file, result }: ReadOutcome): boolean =>
       file.size !== null && isFailure(result) && /missing-file|unreadable/.test(result.failure);
     if (outcomes.some(hasVanished)) await checkMount(this.db, opened.archive);
     return outcomes;

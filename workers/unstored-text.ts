@@ -1,83 +1,91 @@
-// Finds the text of a file that is in none of its chapter's fields. So that a fault of the parsers cannot hide here
-// too, it uses nothing from sources/ or text/html/.
+// Finds the words of a file that are in none of its chapter's fields and in none of its recorded cuts. Words are counted,
+// not looked up, so a refrain that is stored once does not excuse the loss of its twin.
 
-import { decodeHTML } from 'entities/decode';
+import { isOnlyLinks, linesOf, shown, wordsOf, wordsShown } from './page-words.js';
 
-/** Words that stand together in a file, and in no stored field. */
+/** A line of a file, with those of its words that nothing accounts for. */
 export interface Passage {
   text: string;
-  words: number;
+  lacking: string[];
+  isOnlyLinks: boolean;
 }
 
 const MOST_PASSAGES = 200;
 const LONGEST_PASSAGE = 2000;
 const LONGEST_TRAILER = 4096;
-const UNSEEN = /<!--|<(script|style|title|select|xml|noframes)\b/gi;
-const LINE_END = /<\/?(?:p|br|div|t[dhr]|h[1-6r]|li|d[dt]|pre|center|table|blockquote|body)\b[^<>]*>|\n[ \t]*\n/i;
-const TAG = /<[/!?]?[a-z[][^<>]*>/gi;
-/** Where a script has no spaces, each character counts as a word. */
-const WORD = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]|[\p{L}\p{N}]+/gu;
-const LABEL = /^\s*[^\s:]+(?: [^\s:]+){0,2}:/;
-const RUN = 4;
+const LONGEST_JOINED_WORD = 200;
 
-export const wordsOf = (text: string): string[] => text.toLowerCase().match(WORD) ?? [];
+/** How many there are of each. */
+class Bag {
+  private readonly counts = new Map<string, number>();
 
-function withoutUnseen(html: string): string {
-  const unclosed = new Set<string>();
-  const lower = html.replace(/<\/[A-Z]+/gi, (tag) => tag.toLowerCase());
-  let [seen, from] = ['', 0];
-  for (const { index, 1: name } of html.matchAll(UNSEEN)) {
-    const closer = name ? `</${name.toLowerCase()}` : '-->';
-    const end = index < from || unclosed.has(closer) ? -1 : lower.indexOf(closer, index + 2);
-    if (end < 0 && index >= from) unclosed.add(closer);
-    if (end < 0) continue;
-    seen += html.slice(from, index);
-    from = name ? end : end + closer.length;
+  constructor(items: Iterable<string> = []) {
+    for (const item of items) this.add(item);
   }
-  return seen + html.slice(from);
+
+  add(item: string): void {
+    this.counts.set(item, (this.counts.get(item) ?? 0) + 1);
+  }
+
+  has(item: string): boolean {
+    return (this.counts.get(item) ?? 0) > 0;
+  }
+
+  take(item: string): boolean {
+    const count = this.counts.get(item) ?? 0;
+    if (count > 0) this.counts.set(item, count - 1);
+    return count > 0;
+  }
+
+  left(): string[] {
+    return [...this.counts].flatMap(([item, count]) => Array<string>(count).fill(item));
+  }
 }
 
-const shown = (html: string): string => decodeHTML(html.replace(TAG, '')).replace(TAG, '');
-const isOnlyLinks = (line: string): boolean =>
-  /<a\s/i.test(line) && wordsOf(shown(line.replace(/<a\s[^<>]*href[^<>]*>.{0,600}?<\/a>/gis, ''))).length === 0;
+/** Two splitters may disagree on whether a tag parts a word: `Home</a><a>Next` is one here, and may be two cuts. */
+function excuseBy(spare: string[]): (word: string) => boolean {
+  const words = new Set(spare);
+  const letters = [...words].join(' ');
+  return (word) => {
+    if (word.length > LONGEST_JOINED_WORD) return spare.join('').includes(word);
+    if (letters.length < 100_000 && letters.includes(word)) return true;
+    const ends = [0];
+    for (let end = 1; end <= word.length; end++)
+      if (ends.some((start) => words.has(word.slice(start, end)))) ends.push(end);
+    return ends.at(-1) === word.length;
+  };
+}
 
-/** The lines that a reader of a page sees, less those that are nothing but links. */
-export const visibleLines = (html: string): string[] =>
-  withoutUnseen(html)
-    .split(LINE_END)
-    .flatMap((line) => (isOnlyLinks(line) ? [] : shown(line).replace(/\s+/g, ' ').trim() || []));
-
-class StoredWords {
-  private readonly letters: string;
-  private readonly words: string[];
-  private runs?: Set<string>;
-  private at = 0;
-
-  constructor(fields: string[]) {
-    this.words = fields.flatMap((field) =>
-      withoutUnseen(field)
-        .split(LINE_END)
-        .flatMap((line) => wordsOf(shown(line))),
-    );
-    this.letters = this.words.join('');
-  }
-
-  /** The words of a line that are not stored. */
-  lacking(line: string): string[] {
-    const words = wordsOf(line);
-    const letters = words.join('');
-    // Lines come in order, so the next is nearly always where the last one ended.
-    const found = this.letters.slice(this.at, this.at + letters.length + 2000).indexOf(letters);
-    if (found === 0 || (found > 0 && letters.length > 20)) this.at += found + letters.length;
-    if (found >= 0) return [];
-    const own = wordsOf(line.replace(LABEL, ''));
-    if (own.length < RUN) return this.letters.length < 200_000 && this.letters.includes(own.join('')) ? [] : own;
-    this.runs ??= new Set(this.words.map((_, at) => this.words.slice(at, at + RUN).join(' ')));
-    const isStored = own.map(() => false);
-    for (let at = 0; at + RUN <= own.length; at++)
-      if (this.runs.has(own.slice(at, at + RUN).join(' '))) isStored.fill(true, at, at + RUN);
-    return own.filter((_, at) => !isStored[at]);
-  }
+/** `stored` is HTML, and `cuts` are plain text. Whole lines cancel first, so that a loss is laid at the right line. */
+export function lackingFrom(page: string, stored: string[], cuts: string[] = []): Passage[] {
+  const storedLines = new Bag(stored.flatMap(linesOf));
+  const changed = linesOf(page).filter((line) => !storedLines.take(line));
+  if (changed.length === 0) return [];
+  const cutPhrases = new Set(cuts.map((text) => wordsOf(text).join(' ')));
+  const phrases = new Bag(
+    [...storedLines.left().map(wordsShown), ...cuts.map(wordsOf)].map((words) => words.join(' ')),
+  );
+  const unmatched = changed.flatMap((line) => {
+    const words = wordsShown(line);
+    const phrase = words.join(' ');
+    // A menu above and below the text need be recorded only once.
+    return words.length === 0 || phrases.take(phrase) || cutPhrases.has(phrase) ? [] : { line, words, phrase };
+  });
+  const rest = phrases.left().join(' ');
+  const spare = new Bag(rest.split(' ').filter(Boolean));
+  // Lines that are stored whole but were broken elsewhere take their words before a lost line can.
+  const probes = new Set(rest.split(' ').map((word, at, all) => `${word} ${all[at + 1]} ${all[at + 2]}`));
+  const seemsStored = ({ words }: { words: string[] }): boolean => probes.has(words.slice(0, 3).join(' '));
+  const short = [...unmatched.filter(seemsStored), ...unmatched.filter((line) => !seemsStored(line))].map(
+    ({ line, words }) => ({ line, lacking: words.filter((word) => !spare.take(word)) }),
+  );
+  const isExcused = excuseBy(spare.left());
+  return short.flatMap(({ line, lacking: words }) => {
+    const lacking = words.filter((word) => !isExcused(word));
+    return lacking.length > 0
+      ? { text: shown(line).slice(0, LONGEST_PASSAGE), lacking, isOnlyLinks: isOnlyLinks(line) }
+      : [];
+  });
 }
 
 /** DOS editors kept their own binary data after the Ctrl-Z that ends the text. */
@@ -86,20 +94,18 @@ function withoutTrailer(text: string): string {
   return end >= 0 && text.includes('\0', end) ? text.slice(0, end) : text;
 }
 
-/** `file` and `body` are UTF-8. */
-export function unstoredPassages(file: Buffer, body: Buffer, otherFields: string[]): Passage[] {
+/** `file` and `body` are UTF-8. A body that is in the file byte for byte need not be split at all. */
+export function unstoredPassages(file: Buffer, body: Buffer, otherFields: string[], cuts: string[] = []): Passage[] {
   const at = file.indexOf(body.subarray(0, 200));
   const isVerbatim = at >= 0 && body.equals(file.subarray(at, at + body.length));
   const rest = isVerbatim ? `${file.subarray(0, at)}<p>${file.subarray(at + body.length)}` : file.toString();
-  const stored = new StoredWords(isVerbatim ? otherFields : [body.toString(), ...otherFields]);
-  const passages = visibleLines(withoutTrailer(rest)).flatMap((line) => {
-    const lacking = stored.lacking(line);
-    const isWhole = lacking.length >= wordsOf(line.replace(LABEL, '')).length;
-    const text = isWhole ? line.replace(LABEL, '').trim() : lacking.join(' ');
-    return lacking.length > 0 ? { text: text.slice(0, LONGEST_PASSAGE), words: lacking.length } : [];
-  });
+  const passages = lackingFrom(
+    withoutTrailer(rest),
+    isVerbatim ? otherFields : [body.toString(), ...otherFields],
+    cuts,
+  );
   return passages.length > MOST_PASSAGES
-    ? passages.sort((a, b) => b.words - a.words).slice(0, MOST_PASSAGES)
+    ? passages.sort((a, b) => b.lacking.length - a.lacking.length).slice(0, MOST_PASSAGES)
     : passages;
 }
 

@@ -28,6 +28,7 @@ const ASSET: FileKind = { role: 'asset', name: 'a style sheet, script, font, sou
 const BINARY: FileKind = { role: 'asset', name: 'binary data' };
 const EMPTY: FileKind = { role: 'asset', name: 'empty' };
 const FOR_ROBOTS: FileKind = { role: 'asset', name: 'a note to search engines' };
+const FOR_SERVER: FileKind = { role: 'asset', name: 'a web server’s rules' };
 const DUMP: FileKind = { role: 'foreign', name: 'a dump of a database', plural: 'database dumps that were not read' };
 
 /** Files of these names are never opened: there are many of them, and none is a story. */
@@ -107,6 +108,7 @@ function kindOfPacked(bytes: Buffer, path: string): FileKind | undefined {
 export function kindOfFile(path: string, read: ReadStart): FileKind {
   const named = privateKindByName(path);
   if (named) return named;
+  if (/(?:^|\/)(?:\.htaccess|web\.config)$/i.test(path)) return FOR_SERVER;
   if (/(?:^|\/)robots\.txt$/i.test(path)) return FOR_ROBOTS;
   if (!path.includes('?') && isPictureName(path)) return PICTURE;
   if (!path.includes('?') && PLAIN_ASSET.test(path)) return ASSET;

@@ -129,9 +129,13 @@ export class EntryWriter {
   }
 
   private copy(folder: DiskFolder, name: string, entry: { name: string; target: string }): void {
-    const found = this.follow(this.top, entry.target.replace(/^\/+/, ''), { hops: 0 });
+    const { dir, base } = posix.parse(entry.target.replace(/^\/+/, ''));
+    const home = this.follow(this.top, dir, { hops: 0 });
+    const original = home instanceof DiskFolder ? home.children.get(base) : undefined;
+    const found = home && original && 'file' in original ? { path: join(home.path, original.file) } : undefined;
     const own = folder.children.get(name);
-    if (!found || found instanceof DiskFolder) this.skip(entry.name, LEADS_NOWHERE);
+    if (original && 'target' in original) this.noteLink(folder, name, { ...entry, ...original });
+    else if (!found) this.skip(entry.name, LEADS_NOWHERE);
     // tar makes a file that it is given twice a link to itself.
     else if (!(own && 'file' in own && join(folder.path, own.file) === found.path)) {
       this.allowance.spend(statSync(found.path).size);

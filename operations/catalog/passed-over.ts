@@ -1,19 +1,22 @@
-import { isPageName } from '../../archive/file-names.js';
-import { UnlistedFiles } from '../../archive/unlisted-files.js';
-import type { ChapterRecord } from '../../model/records.js';
+import type { ChapterRecord, FateRecord } from '../../model/records.js';
 import type { OpenedSource } from '../../sources/open-source.js';
+import { Claims } from '../account/claims.js';
+import { isPassedOverPage, looseInventory } from '../account/inventory.js';
 
-/**
- * The pages and text files that no chapter is read from, which the catalog offers to bring in. A plain site's index
- * pages are among them, since one may really be a story. Other formats' index files are not: they may hold passwords.
- */
+/** The pages and text files that are no chapter, in order, each with the inventory's reason. */
 export function passedOver(
-  { archive, source }: OpenedSource,
+  opened: OpenedSource,
   chapters: Iterable<ChapterRecord>,
   indexes: string[],
-): string[] {
-  const files = new UnlistedFiles(archive);
-  for (const { path, slice } of chapters) files.noteListed(slice?.file ?? path);
-  for (const path of source.isLastResort ? [] : indexes) files.noteListed(path);
-  return [...files.find()].filter(isPageName).sort();
+  fates: FateRecord[],
+): Map<string, string> {
+  const claims = new Claims(opened);
+  for (const chapter of chapters) claims.noteChapter(chapter, { storyId: 0 });
+  claims.noteIndexes(indexes);
+  claims.noteFates(fates);
+  const pages: [string, string][] = [];
+  for (const entry of looseInventory(claims))
+    if (isPassedOverPage(entry, Boolean(opened.source.isLastResort)))
+      pages.push([entry.inArchive as string, entry.reason]);
+  return new Map(pages.sort(([a], [b]) => (a < b ? -1 : 1)));
 }

@@ -1,7 +1,7 @@
 import { isInsideArchive } from '../../archive/archive.js';
 import { writeWhole } from '../../exporters/output.js';
 import { Corrections } from '../../model/corrections.js';
-import type { ChapterRecord, StoryRecord } from '../../model/records.js';
+import type { ChapterRecord, FateRecord, StoryRecord } from '../../model/records.js';
 import { holdIndex } from '../../producers/corrections/held-index.js';
 import { SourceIndex } from '../../producers/source-index.js';
 import { resolveSettings } from '../../settings/default-settings.js';
@@ -9,6 +9,7 @@ import type { SourceSpec } from '../../settings/source-spec.js';
 import { findSource } from '../../sources/find-source.js';
 import { reopenSource } from '../../sources/open-source.js';
 import { readCorrections } from '../../store/ledger/corrections.js';
+import { readFates } from '../../store/ledger/fates.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { problemPages } from '../../store/ledger/problems.js';
 import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js';
@@ -50,8 +51,8 @@ interface Catalog {
   readings: FileReadings | undefined;
   /** Failures and warnings, by path or old address. */
   doubts: Map<string, string[]>;
-  passedOver: string[];
-  indexes: string[];
+  /** With the reason for each. */
+  passedOver: Map<string, string>;
 }
 
 function storyNotes(story: StoryRecord, { view, corrections, doubts }: Catalog): string[] {
@@ -103,20 +104,14 @@ function chapterRow(chapter: ChapterRecord, path: string, isFirst: boolean, cata
 function rowsOf(catalog: Catalog): Cells[] {
   const { view, doubts } = catalog;
   const paths = new Map([...view.byPath].map(([path, { key }]) => [key, path]));
-  const indexes = new Set(catalog.indexes);
   return [
     ...[...view.works.members.values()].flatMap((chapters) =>
       chapters.map((chapter, at) => chapterRow(chapter, paths.get(chapter.key) ?? '', at === 0, catalog)),
     ),
-    ...catalog.passedOver.map((path) => ({
+    ...[...catalog.passedOver].map(([path, reason]) => ({
       path: shown(path),
       skip: 'yes',
-      note: shown(
-        [
-          `Passed over: ${indexes.has(path) ? 'it was taken for an index' : 'no index lists it as a chapter'}.`,
-          ...(doubts.get(path) ?? []),
-        ].join(' '),
-      ),
+      note: shown([`Passed over. ${reason}`, ...(doubts.get(path) ?? [])].join(' ')),
     })),
   ];
 }
@@ -146,12 +141,18 @@ async function catalogOfArchive(folder: string, options: CatalogOptions): Promis
     corrections: new Corrections(),
     readings,
     doubts,
-    passedOver: passedOver(opened, own.chapters.values(), indexes),
-    indexes,
+    passedOver: passedOver(
+      opened,
+      own.chapters.values(),
+      indexes,
+      own.rest.filter((record) => record.kind === 'fate'),
+    ),
   };
 }
 
-async function readLedger(session: Session): Promise<Omit<Catalog, 'readings' | 'passedOver'> & { spec: SourceSpec }> {
+async function readLedger(
+  session: Session,
+): Promise<Omit<Catalog, 'readings' | 'passedOver'> & { spec: SourceSpec; indexes: string[]; fates: FateRecord[] }> {
   if (!isFinished(await readOutstanding(session)))
     throw new FicferryError(
       'The migration is not finished; finish it with migrate first, or give catalog the archive.',
@@ -170,23 +171,23 @@ async function readLedger(session: Session): Promise<Omit<Catalog, 'readings' | 
     corrections: await readCorrections(session),
     doubts,
     indexes: account?.read.indexes ?? [],
+    fates: await readFates(session),
   };
 }
 
 async function catalogOfDatabase(options: CatalogOptions): Promise<Catalog> {
-  const { spec, ...stored } = await withLedger(options, {}, ({ db }) => db.snapshot(readLedger));
+  const { spec, indexes, fates, ...stored } = await withLedger(options, {}, ({ db }) => db.snapshot(readLedger));
   const opened = await reopenSource(spec, options).catch((error: unknown) => {
     if (!(error instanceof FicferryError)) throw error;
     options.onNotice?.(
       `The archive cannot be opened at ${spec.folder}, so the catalog lacks encodings and the pages that were passed over.`,
     );
   });
-  if (!opened) return { ...stored, readings: undefined, passedOver: [] };
+  if (!opened) return { ...stored, readings: undefined, passedOver: new Map() };
   const chapters = [...stored.view.works.chapters.values()];
   const readings = new FileReadings(opened, options);
   await readings.read(chapters);
-  const indexes = [...stored.indexes, ...(opened.source.indexFiles?.(opened.archive) ?? [])];
-  return { ...stored, readings, passedOver: passedOver(opened, chapters, indexes) };
+  return { ...stored, readings, passedOver: passedOver(opened, chapters, indexes, fates) };
 }
 
 /** Writes how an archive was read as a spreadsheet. */
@@ -204,6 +205,6 @@ export async function writeCatalog(options: CatalogOptions): Promise<CatalogResu
     out,
     archive: catalog.archive,
     chapters: catalog.view.works.chapters.size,
-    passedOver: catalog.passedOver.length,
+    passedOver: catalog.passedOver.size,
   };
 }

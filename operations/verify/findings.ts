@@ -6,7 +6,15 @@ import { quoted } from '../../support/quoted.js';
 export interface Difference {
   /** The file, or empty for what belongs to no one file. */
   path: string;
-  code: 'not-migrated' | 'not-loaded' | 'file-changed' | 'row-missing' | 'row-differs' | 'orphan-row' | 'text-dropped';
+  code:
+    | 'not-migrated'
+    | 'not-loaded'
+    | 'file-changed'
+    | 'row-missing'
+    | 'row-differs'
+    | 'orphan-row'
+    | 'text-dropped'
+    | 'page-dropped';
   message: string;
 }
 

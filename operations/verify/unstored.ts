@@ -1,105 +1,84 @@
-import type { ArchiveView } from '../../archive/view.js';
-import type { Identified } from '../../model/entries.js';
-import type { OpenedSource } from '../../sources/open-source.js';
-import { groupBy, sum } from '../../support/collections.js';
+import { isFailure } from '../../model/problems.js';
+import type { Session } from '../../store/mysql/connection.js';
+import { sum } from '../../support/collections.js';
 import { quoted } from '../../support/quoted.js';
-import { type Passage, visibleLines, wordsOf } from '../../workers/unstored-text.js';
+import { plural } from '../../text/terminal.js';
+import { wordsOf } from '../../workers/page-words.js';
+import { readStoryTexts } from '../../workers/unheld-cuts.js';
+import type { Passage } from '../../workers/unstored-text.js';
+import type { ParsedFile } from '../account/fresh-books.js';
 import type { Findings } from './findings.js';
 
 export interface Unstored {
-  /** Visible words that are in no stored field and are not the site's furniture, and how many files have any. */
+  /** Visible words that are in no stored field and no recorded cut, and how many files have any. */
   words: number;
   files: number;
   worst: { path: string; words: number; passages: string[] }[];
 }
 
-/** A passage as long as a short paragraph is a difference. Shorter ones are mostly dates, counters and captions. */
-const PARAGRAPH_WORDS = 20;
+/** Where no exact count can be had, a difference takes this many words of one line, and not a line of links. */
+const WORDS_OF_A_PHRASE = 4;
+/** A longer value is a summary or a note, whose common words would excuse any line. */
+const WORDS_OF_A_NAME = 20;
 const MOST_SHOWN = 10;
-const MOST_OTHER_PAGES = 500;
 
-/** A counter or a date does not make a line of the template another line. */
-const keyOf = (text: string): string => wordsOf(text).join('').replace(/\d/g, '');
+/** A page may repeat what is stored from the index, without recording that as a cut. */
+function lessStoredValues(passages: Passage[], values: string[]): Passage[] {
+  const split = values.map(wordsOf).filter((words) => words.length > 0);
+  const phrases = split.map((words) => ` ${words.join(' ')} `);
+  return passages.flatMap((passage) => {
+    const line = ` ${wordsOf(passage.text).join(' ')} `;
+    const isInLongValue = (phrase: string, at: number): boolean =>
+      (split[at]?.length ?? 0) > WORDS_OF_A_NAME &&
+      passage.lacking.length >= WORDS_OF_A_PHRASE &&
+      phrase.includes(line);
+    if (phrases.some(isInLongValue)) return [];
+    const held = new Set(split.filter((_, at) => line.includes(phrases[at] as string)).flat());
+    const lacking = passage.lacking.filter((word) => !held.has(word));
+    return lacking.length > 0 ? { ...passage, lacking } : [];
+  });
+}
 
-/** Gathers the passages that files have and the tables lack. What recurs from file to file is the site's furniture. */
+/** Reports the words that files show and that nothing accounts for. That other files have them too is no excuse. */
 export class UnstoredCount {
-  /** Null once a second file has had it. */
-  private readonly passages = new Map<string, (Passage & { path: string; isKnown: boolean }) | null>();
-  private readonly indexText = new Map<string, string>();
-  private readonly markers: string[];
+  readonly total: Unstored = { words: 0, files: 0, worst: [] };
 
-  constructor(private readonly opened: OpenedSource) {
-    this.markers = Object.values(opened.settings.markers)
-      .flat()
-      .map(keyOf)
-      .filter(({ length }) => length > 12);
-  }
+  constructor(private readonly findings: Findings) {}
 
-  /** A page repeats its story's title and author, which are stored from the index. */
-  noteIndex(records: Identified[]): void {
-    for (const { id, entry } of records) {
-      if (entry.kind === 'author')
-        this.indexText.set(`author ${id}`, [entry.name, entry.email, ...(entry.otherEmails ?? [])].join(' '));
-      if (entry.kind !== 'story') continue;
-      const { title, summary, notes, rating, genres = [], keywords = [], tags = [], authorId, coauthorIds } = entry;
-      const authors = [authorId, ...coauthorIds].map((author) => this.indexText.get(`author ${author}`));
-      this.indexText.set(
-        `story ${id}`,
-        [title, summary, notes, rating, ...genres, ...keywords, ...tags.map(({ name }) => name), ...authors].join(' '),
+  async note(session: Session, files: ParsedFile[]): Promise<void> {
+    const suspects = files.flatMap(({ id, entry, digest }) =>
+      !isFailure(digest) && digest.unstored?.length ? { id, entry, passages: digest.unstored, cuts: digest.cuts } : [],
+    );
+    const stories = await readStoryTexts(session, suspects);
+    for (const { entry, passages, cuts } of suspects) {
+      const { path, title, summary, preNotes, postNotes, storyId, slice } = entry;
+      const values = [...(stories.get(storyId) ?? '').split('\n'), title, summary, preNotes, postNotes];
+      const lost = lessStoredValues(
+        passages,
+        values.flatMap((value) => value ?? []),
       );
+      // An adapter need not say what it cuts, and a dump's escapes are undone only roughly here.
+      if (lost.length > 0) this.report(path, lost, cuts !== undefined && !slice);
     }
   }
 
-  /** `isKnown` where a warning has said already that text was left out. */
-  noteFile({ entry }: Identified<'chapter'>, passages: Passage[], isKnown: boolean): void {
-    let indexWords: Set<string> | undefined;
-    for (const passage of passages) {
-      const key = keyOf(passage.text);
-      const earlier = this.passages.get(key);
-      if (earlier && earlier.path !== entry.path) this.passages.set(key, null);
-      if (earlier !== undefined || key === '' || this.markers.some((marker) => key.includes(marker))) continue;
-      indexWords ??= new Set(wordsOf(`${this.indexText.get(`story ${entry.storyId}`)} ${entry.title} by chapter part`));
-      const own = wordsOf(passage.text).filter((word) => !indexWords?.has(word) && !/^\d+[a-z]?$/.test(word));
-      if (own.length > passage.words / 10) this.passages.set(key, { ...passage, path: entry.path, isKnown });
-    }
-  }
-
-  private forgetLinesOf(archive: ArchiveView, paths: string[]): void {
-    for (const path of paths.slice(0, MOST_OTHER_PAGES)) {
-      const file = archive.open(path);
-      const bytes = file.readAt(0, 256 * 1024);
-      file.close();
-      for (const line of visibleLines(this.opened.decode(bytes).utf8.toString())) this.passages.delete(keyOf(line));
-    }
-  }
-
-  /** `otherPages` are pages that are not chapters. In a plain site they have the same furniture. */
-  report(findings: Findings, otherPages: string[]): Unstored {
-    if (this.opened.source.isLastResort) this.forgetLinesOf(this.opened.archive, otherPages);
-    const left = [...this.passages.values()].flatMap((passage) => passage ?? []).sort((a, b) => b.words - a.words);
-    const files = [...groupBy(left, ({ path }) => path)].map(([path, passages]) => ({
-      path,
-      passages,
-      words: sum(passages, ({ words }) => words),
-    }));
-    for (const { path, passages, words } of files) {
-      const [longest] = passages;
-      if (longest && !longest.isKnown && longest.words >= PARAGRAPH_WORDS)
-        findings.add({
-          path,
-          code: 'text-dropped',
-          message: `${words} of its words are in no stored field, such as ${quoted(longest.text)}.`,
-        });
-    }
-    const worst = files.sort((a, b) => b.words - a.words || (a.path < b.path ? -1 : 1)).slice(0, MOST_SHOWN);
-    return {
-      words: sum(files, ({ words }) => words),
-      files: files.length,
-      worst: worst.map(({ path, words, passages }) => ({
+  private report(path: string, lost: Passage[], isExact: boolean): void {
+    const words = sum(lost, ({ lacking }) => lacking.length);
+    lost.sort((a, b) => b.lacking.length - a.lacking.length);
+    const proof = lost.find(
+      ({ lacking, isOnlyLinks }) => isExact || (lacking.length >= WORDS_OF_A_PHRASE && !isOnlyLinks),
+    );
+    if (proof)
+      this.findings.add({
         path,
-        words,
-        passages: passages.slice(0, 3).map(({ text }) => text.slice(0, 300)),
-      })),
-    };
+        code: 'text-dropped',
+        message: `${plural(words, 'word')} of it ${words === 1 ? 'is' : 'are'} in no stored field and no recorded cut, as in ${quoted(proof.text)}.`,
+      });
+    const { total } = this;
+    total.words += words;
+    total.files++;
+    total.worst = [...total.worst, { path, words, passages: lost.slice(0, 3).map(({ text }) => text.slice(0, 300)) }]
+      .sort((a, b) => b.words - a.words || (a.path < b.path ? -1 : 1))
+      .slice(0, MOST_SHOWN);
   }
 }

@@ -1,7 +1,7 @@
 import { existingPath } from '../../archive/backup.js';
-import { isPageName } from '../../archive/file-names.js';
 import { ofKind } from '../../model/entries.js';
 import { isFailure } from '../../model/problems.js';
+import type { CutCounts } from '../../model/records.js';
 import { Accountant } from '../../producers/accountant.js';
 import { correctionLayer } from '../../producers/corrections/corrected-index.js';
 import { ledgerBook, scratchBook } from '../../producers/id-book.js';
@@ -17,10 +17,13 @@ import { houseRowSet } from '../../store/target/lookup-values.js';
 import { quoted } from '../../support/quoted.js';
 import { checkMount } from '../../workers/check-mount.js';
 import { withParsers } from '../../workers/parser-pool.js';
+import { CutTally } from '../account/cut-tally.js';
+import { addStoredCuts } from '../account/stored-books.js';
 import { type RunOptions, workerCount } from '../coordinator.js';
 import { checkFiles, type FileTally } from './check-files.js';
 import { checkMerged } from './check-merged.js';
 import { type Difference, Findings, type Remedy } from './findings.js';
+import { type PassedOver, PassedOverCheck } from './passed-over.js';
 import { repair } from './repair.js';
 import type { Unstored } from './unstored.js';
 import { UnstoredCount } from './unstored.js';
@@ -32,14 +35,14 @@ export interface VerifyOptions extends RunOptions {
   onFiles?: (done: number) => void;
 }
 
-export interface Verification {
+export interface Verification extends PassedOver {
   files: FileTally;
   /** With `repair`, those that are left after it. */
   differences: Difference[];
   repaired: Difference[];
-  /** Pages on disk that no index record names. They are for the operator to judge, and are not differences. */
-  unlisted: string[];
   unstored: Unstored;
+  /** The recorded cuts, which are no differences. */
+  cuts: CutCounts;
 }
 
 const READ_INDEX: Remedy = { kind: 'index', id: 0 };
@@ -77,6 +80,9 @@ async function compareAll(
       differences: [{ path: '', code: 'not-loaded', message }],
       repaired: [],
       unlisted: [],
+      unchecked: [],
+      unread: 0,
+      cuts: { passages: 0, prose: 0 },
       unstored: { words: 0, files: 0, worst: [] },
       remedies: [READ_INDEX],
     };
@@ -88,8 +94,9 @@ async function compareAll(
   const reader = new IndexReader(opened, book, signal);
   const { records } = await correctionLayer(opened, db, { signal });
   const pictures = new PictureReader(opened, db.packetLimit);
-  const pages = new Accountant(opened);
-  const unstored = new UnstoredCount(opened);
+  const accountant = new Accountant(opened);
+  const passedOver = new PassedOverCheck(opened);
+  const unstored = new UnstoredCount(findings);
 
   await withParsers(
     opened.spec,
@@ -105,20 +112,16 @@ async function compareAll(
           remedy: READ_INDEX,
         }));
         const chapters = ofKind(chunk.records, 'chapter');
-        pages.note(chunk);
-        unstored.noteIndex(chunk.records);
+        accountant.note(chunk);
+        passedOver.noteRecords(chunk.records);
         // The server hashes one chunk's bodies while the next is being parsed.
         const [parsed] = await Promise.all([
           parseAll(chapters.filter(({ stored, entry }) => stored && !entry.isSkipped)),
           checking,
         ]);
-        for (const { digest, ...chapter } of parsed)
-          if (!isFailure(digest))
-            unstored.noteFile(
-              chapter,
-              digest.unstored,
-              digest.warnings.some(({ code }) => code === 'footer-text'),
-            );
+        for (const { digest } of parsed) if (!isFailure(digest)) passedOver.noteOpenings(digest.openings ?? []);
+        // The site reader does not yet say what it cuts.
+        if (opened.spec.format !== 'site') await unstored.note(db, parsed);
         checking = checkFiles(db, parsed, findings, tally, pictures).then(() =>
           options.onFiles?.(tally.compared + tally.failed),
         );
@@ -136,13 +139,15 @@ async function compareAll(
     }
   }
   await checkMerged(db, opened.settings, findings);
-  const unlisted = [...pages.unlisted()].filter(isPageName).sort();
+  const cuts = new CutTally();
+  await addStoredCuts(db, cuts);
   return {
     files: tally,
+    ...passedOver.report(accountant, findings),
     differences: findings.differences,
     repaired: [],
-    unlisted,
-    unstored: unstored.report(findings, unlisted),
+    unstored: unstored.total,
+    cuts: cuts.counts(),
     remedies: findings.remedies,
   };
 }
@@ -160,14 +165,8 @@ export function verify(options: VerifyOptions): Promise<Verification> {
     if (!options.repair || remedies.length === 0) return found;
     // The workers learn of the new place from a new plan.
     await repair(ledger, opened, options.archive ? [...remedies, READ_INDEX] : remedies, options);
-    const { files, differences, unlisted, unstored } = await compareAll(ledger.db, opened, options);
-    const left = new Set(differences.map((difference) => JSON.stringify(difference)));
-    return {
-      files,
-      differences,
-      unlisted,
-      unstored,
-      repaired: found.differences.filter((difference) => !left.has(JSON.stringify(difference))),
-    };
+    const { remedies: _, ...after } = await compareAll(ledger.db, opened, options);
+    const left = new Set(after.differences.map((difference) => JSON.stringify(difference)));
+    return { ...after, repaired: found.differences.filter((difference) => !left.has(JSON.stringify(difference))) };
   });
 }

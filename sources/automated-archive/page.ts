@@ -7,6 +7,7 @@ import { isErrorPage } from '../../text/html/error-page.js';
 import { escapeText } from '../../text/html/from-plain-text.js';
 import { innerDocument } from '../../text/html/inner-document.js';
 import { escapePattern } from '../../text/patterns.js';
+import { cutsIn } from '../cut-text.js';
 import type { SourceContext } from '../source.js';
 
 const HTML_TAG = /<(?:html|body)[\s>]|^\s*<(?:p|div|pre|h[1-6])[\s>]|<(?:br ?\/?|\/p)>[ \t]{0,80}\n/i;
@@ -31,7 +32,7 @@ const occurrences = (html: string, marker: string): RegExpExecArray[] => [
 ];
 
 /** From the first start marker to an end marker's last occurrence, so that a marker inside the story cuts nothing off. */
-function betweenMarkers(html: string, { settings: { markers } }: SourceContext, warnings: Warning[]): string {
+function betweenMarkers(html: string, { settings: { markers } }: SourceContext, warnings: Warning[]): ParsedChapter {
   const starts = markers.storyStart
     .flatMap((marker) => occurrences(html, marker).slice(0, 1))
     .map((match) => match.index + match[0].length);
@@ -41,11 +42,17 @@ function betweenMarkers(html: string, { settings: { markers } }: SourceContext, 
       message: `The page has no ${quoted(markers.storyStart[0])}; the story was taken from the top.`,
     });
   }
-  const rest = html.slice(starts.length > 0 ? Math.min(...starts) : 0);
-  return rest.slice(
-    0,
-    Math.min(rest.length, ...markers.storyEnd.flatMap((marker) => occurrences(rest, marker).at(-1)?.index ?? [])),
+  const start = starts.length > 0 ? Math.min(...starts) : 0;
+  const rest = html.slice(start);
+  const end = Math.min(
+    rest.length,
+    ...markers.storyEnd.flatMap((marker) => occurrences(rest, marker).at(-1)?.index ?? []),
   );
+  const cuts = [
+    ...cutsIn(html.slice(0, start), { reason: 'It is above the start marker.', isAbove: true }),
+    ...cutsIn(rest.slice(end), { reason: 'It is below the end marker.' }),
+  ];
+  return { body: rest.slice(0, end), cuts, warnings };
 }
 
 export function parsePage(bytes: Buffer, { hints }: ChapterRecord, context: SourceContext): ParsedChapter | Failure {
@@ -62,8 +69,7 @@ export function parsePage(bytes: Buffer, { hints }: ChapterRecord, context: Sour
     extension === '.txt'
       ? /^\s*<(?:!doctype )?html\b/i.test(text)
       : HTML_TAG.test(text) || (extension.includes('htm') && /<[a-z!]|&\w+;/i.test(text));
-  return {
-    body: isHtml ? betweenMarkers(innerDocument(utf8).toString(), context, warnings) : paragraphsOf(text),
-    warnings,
-  };
+  return isHtml
+    ? betweenMarkers(innerDocument(utf8).toString(), context, warnings)
+    : { body: paragraphsOf(text), cuts: [], warnings };
 }

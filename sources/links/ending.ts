@@ -1,6 +1,6 @@
 import { quoted } from '../../support/quoted.js';
 import { visibleText } from '../../text/html/plain-text.js';
-import { find, indexesOf, linkedNumber, type Page, type Range, textOf } from './page-view.js';
+import { CUT, cut, find, indexesOf, linkedNumber, type Page, type Range, textOf } from './page-view.js';
 import { lowerLetters, type PagePatterns } from './patterns.js';
 
 export interface Ending {
@@ -99,6 +99,7 @@ function leaveOut(page: Page, start: number, end: number): void {
 function notesAfterLink(page: Page, review: Range): string {
   const rules = indexesOf(/<hr\b/gi, page.view.slice(review.end), review.end);
   leaveOut(page, rules[0] ?? review.end, rules.at(-1) ?? page.view.length);
+  cut(page, { start: rules[0] ?? review.end, end: page.view.length }, CUT.footer);
   return notesBetween(page, review.end, rules[0] ?? review.end);
 }
 
@@ -119,6 +120,8 @@ export function readEnding(page: Page, storyStart: number, footer: Range | undef
     if (between.length > Math.max(1000, storyEnd - storyStart))
       warn('long-notes', 'The end notes are longer than the story, and may be part of it.');
     if (!review) leaveOut(page, footer.end, pageEnd);
+    else cut(page, review, CUT.reviewLink);
+    if (!isLinkLast) cut(page, { start: footer.start, end: pageEnd }, CUT.footer);
     return {
       storyEnd,
       postNotes: [between, isLinkLast && notesAfterLink(page, review)].filter(Boolean).join('\n'),
@@ -128,9 +131,12 @@ export function readEnding(page: Page, storyStart: number, footer: Range | undef
   if (review && !hasWords(proseIn(page, review.end, pageEnd), WORDS_OF_A_STORY)) {
     warn('no-footer-marker', 'The page has no footer marker; the story was ended at the review link.');
     leaveOut(page, review.end, pageEnd);
+    cut(page, review, CUT.reviewLink);
+    cut(page, { start: review.end, end: pageEnd }, CUT.footer);
     return { storyEnd: review.start, postNotes: '', reviewThreadId };
   }
   warn('cut-short', 'The page ends in neither a footer marker nor a review link; it may be cut short.');
   const closing = [...page.view.slice(storyStart).matchAll(/<\/body\s{0,9}>/gi)].at(-1);
+  if (closing) cut(page, { start: storyStart + closing.index, end: pageEnd }, CUT.footer);
   return { storyEnd: closing ? storyStart + closing.index : pageEnd, postNotes: '', reviewThreadId };
 }

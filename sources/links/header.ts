@@ -1,7 +1,7 @@
 import type { Label } from '../../settings/settings.js';
 import { quoted } from '../../support/quoted.js';
 import { visibleText } from '../../text/html/plain-text.js';
-import { find, type Page, type Range, textOf } from './page-view.js';
+import { CUT, cut, find, type Page, type Range, textOf } from './page-view.js';
 import { SPACE } from './patterns.js';
 
 export type HeaderFields = Partial<Record<Label, string>>;
@@ -154,6 +154,8 @@ function readFields(page: Page, labels: FoundLabel[], end: number): HeaderFields
       });
     }
     if (!found.label) continue;
+    cut(page, found, CUT.label);
+    if (NOT_STORED.includes(found.label)) cut(page, value, CUT.indexValue);
     const earlier = fields[found.label];
     if (earlier && earlier !== value) {
       page.warnings.push({
@@ -185,6 +187,8 @@ export function readHeader(page: Page, range: Range, isMarked: boolean): Header 
       message: `The header starts with ${quoted(unlabelled)}, which has no label and was left out.`,
     });
   }
+  cut(page, { start: 0, end: range.start }, CUT.banner);
+  cut(page, { start: range.start, end: labels[0]?.start ?? end }, isMarked ? CUT.unlabelled : CUT.banner);
   return { fields: readFields(page, labels, end), hasTildes: tildes !== undefined, end: range.end };
 }
 
@@ -210,5 +214,6 @@ export function readOpenHeader(page: Page, start: number): Header | undefined {
     find(page, /<br\b[^<>]{0,40}>|<\/p\s{0,9}>|(?=<(?:p|div|hr)\b)|\n\n/i, last.end) ?? find(page, /\n|$/, last.end);
   const end = lineEnd?.end ?? last.end;
   const tildes = find(page, TILDES_NEXT, end, end + 500);
+  cut(page, { start: 0, end: labels[0]?.start ?? 0 }, CUT.banner);
   return { fields: readFields(page, labels, end), hasTildes: tildes !== undefined, end: tildes?.end ?? end };
 }

@@ -1,6 +1,8 @@
 import type { CheerioAPI } from 'cheerio/slim';
+import type { Cut } from '../../model/chapter.js';
 import type { Warning } from '../../model/problems.js';
 import { loadHtml } from '../../text/html/load-html.js';
+import { cutsIn } from '../cut-text.js';
 import type { PagePatterns } from './patterns.js';
 
 export interface Range {
@@ -14,9 +16,26 @@ export interface Page {
   view: string;
   patterns: PagePatterns;
   warnings: Warning[];
+  cuts: Cut[];
 }
 
 export const textOf = (page: Page, start: number, end: number): string => page.utf8.toString('utf8', start, end);
+
+/** Why a part of a page is left out. */
+export const CUT = {
+  banner: { reason: 'It is above the story’s header.', isAbove: true },
+  label: { reason: 'It is a label of the header.', isAbove: true },
+  indexValue: { reason: 'It is a value of the header, and the index’s was stored instead.', isAbove: true },
+  unlabelled: { reason: 'It is in the header, under no label that the settings know.', isAbove: true },
+  disclaimer: { reason: 'It is the disclaimer’s standard part (markers.disclaimerEnd).', isAbove: true },
+  reviewLink: { reason: 'It is the link to the old reviews.' },
+  footer: { reason: 'It is in the page’s footer.' },
+};
+
+export function cut(page: Page, html: string | Range, why: Omit<Cut, 'text'>): void {
+  for (const line of cutsIn(typeof html === 'string' ? html : textOf(page, html.start, html.end), why))
+    page.cuts.push(line);
+}
 
 /** The first match that lies within a part of the page. */
 export function find(page: Page, pattern: RegExp, start: number, end = page.view.length): Range | undefined {

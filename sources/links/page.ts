@@ -5,7 +5,7 @@ import { trimBytes, visibleText } from '../../text/html/plain-text.js';
 import type { SourceContext } from '../source.js';
 import { readEnding } from './ending.js';
 import { type Header, readHeader, readOpenHeader } from './header.js';
-import { find, linkedNumber, type Page, type Range } from './page-view.js';
+import { CUT, cut, find, linkedNumber, type Page, type Range } from './page-view.js';
 import { patternsFor } from './patterns.js';
 
 type Markers = Partial<Record<'headerStart' | 'headerEnd' | 'footerStart', Range>>;
@@ -58,7 +58,7 @@ function findHeader(page: Page, { headerStart, headerEnd }: Markers): Header | u
 
 export function parsePage(bytes: Buffer, { decode, settings }: SourceContext): ParsedChapter | Failure {
   const { utf8, warnings } = decode(bytes);
-  const page: Page = { utf8, view: utf8.toString('latin1'), patterns: patternsFor(settings), warnings };
+  const page: Page = { utf8, view: utf8.toString('latin1'), patterns: patternsFor(settings), warnings, cuts: [] };
   const markers = findMarkers(page);
   const header = findHeader(page, markers);
   if (!header) return { failure: 'no-story-text', message: 'The page has no story header; it may be an error page.' };
@@ -72,11 +72,13 @@ export function parsePage(bytes: Buffer, { decode, settings }: SourceContext): P
   const { fields } = header;
   const disclaimer = fields.disclaimer ?? '';
   const standardText = page.patterns.disclaimerEnd.exec(disclaimer);
+  const ownStart = standardText ? standardText.index + standardText[0].length : 0;
+  cut(page, disclaimer.slice(0, ownStart), CUT.disclaimer);
   const fact = (html: string | undefined): string | undefined => (html && visibleText(html)) || undefined;
   return {
     body: innerDocument(trimBytes(utf8.subarray(storyStart, storyEnd))),
     summary: fields.summary ?? '',
-    disclaimer: standardText ? disclaimer.slice(standardText.index + standardText[0].length).trim() : disclaimer,
+    disclaimer: standardText ? disclaimer.slice(ownStart).trim() : disclaimer,
     preNotes: fields.notes ?? '',
     postNotes,
     facts: {
@@ -88,5 +90,6 @@ export function parsePage(bytes: Buffer, { decode, settings }: SourceContext): P
       reviewThreadId,
     },
     warnings,
+    cuts: page.cuts,
   };
 }

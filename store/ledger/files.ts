@@ -92,6 +92,10 @@ export function pendingFilePages(session: Session): AsyncGenerator<LedgerFile[]>
   );
 }
 
+export function everyFilePages(session: Session): AsyncGenerator<LedgerFile[]> {
+  return pagesById((after) => readFiles(session, 'files.file_id > ? ORDER BY id LIMIT 2048', [after]));
+}
+
 /** Files spread over the ledger that were on disk when the index was read. */
 export async function sampleFiles(session: Session, most: number): Promise<LedgerFile[]> {
   const [row] = await session.query<{ last: number | null }>('SELECT MAX(file_id) AS last FROM ficferry_files');

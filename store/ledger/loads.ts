@@ -21,7 +21,7 @@ export function storedFacts({ facts, warnings }: ReadChapter<unknown>): StoredFa
 }
 
 /** Raise it when a release reads a file differently: the next migrate then loads every file again, under its id. */
-const READER = 2;
+const READER = 3;
 
 /** A hash of all that decides how a file is read, other than its bytes. When it changes, the file is read again. */
 export function recipeMaker(settings: Settings): (chapter: ChapterRecord) => string {
@@ -36,6 +36,7 @@ export function recipeMaker(settings: Settings): (chapter: ChapterRecord) => str
       repairDoubleEncoding,
       language,
       options,
+      site.keep,
       ...(site.selectors.body ? [site.selectors.body] : []),
     ]),
   );

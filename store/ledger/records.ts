@@ -99,6 +99,12 @@ export function entryPages<Of extends Kind>(
   return pagesById((after) => selectEntries(session, kind, 'record_id > ? ORDER BY record_id LIMIT ?', [after, size]));
 }
 
+/** Why each held-back story is, by its id. */
+export async function heldBackStories(session: Session): Promise<Map<number, string | undefined>> {
+  const stories = await selectEntries(session, 'story', `entry LIKE '%"heldBack":%'`, []);
+  return new Map(stories.map(({ id, entry }) => [id, entry.heldBack]));
+}
+
 /** The highest ids in use. The target tables count too, since a site may have added rows of its own. */
 export async function highestIds(session: Session): Promise<Record<Kind, number>> {
   const highest = (column: string, from: string): string => `(SELECT COALESCE(MAX(${column}), 0) FROM ${from})`;

@@ -13,6 +13,8 @@ import { type ReadContent, writePictures } from './picture-rows.js';
 export interface Outcome {
   file: LedgerFile;
   recipe: string;
+  /** Names its row in ficferry_cuts. Null for a failure. */
+  cutsHash: string | null;
   result: ReadChapter | Failure;
   pictures: (ShownPicture & { size: number })[];
 }
@@ -70,13 +72,14 @@ async function writeChapters(
     read: result,
   }));
   for (const { table, rows } of chapterRowSets(chapters)) await write(session, table, rows);
-  const loads = loaded.map(({ file, recipe, result }) => ({
+  const loads = loaded.map(({ file, recipe, cutsHash, result }) => ({
     file_id: file.id,
     recipe,
     size: result.size,
     stamp: result.stamp,
     checksum: result.checksum,
     facts: JSON.stringify(storedFacts(result)),
+    cuts_hash: cutsHash,
   }));
   await write(session, 'ficferry_loads', loads);
 }
@@ -94,7 +97,7 @@ export async function commitBatch(
   const keptIds: number[] = [];
   const failedIds: number[] = [];
   const problems: NewProblem[] = [];
-  for (const { file, recipe, pictures, result: read } of ours) {
+  for (const { file, recipe, cutsHash, pictures, result: read } of ours) {
     const report = (severity: Severity, code: string, message: string): void => {
       const { path, url = '' } = file.entry;
       problems.push({ severity, stage: 'page', ownerId: file.id, houseCode: file.houseCode, path, url, code, message });
@@ -104,7 +107,7 @@ export async function commitBatch(
       ? read
       : (overPacketLimit(session, file, read) ?? objectionTo(read, earlier) ?? read);
     if (!isFailure(result)) {
-      loaded.push({ file, recipe, pictures, result });
+      loaded.push({ file, recipe, cutsHash, pictures, result });
       for (const { code, message } of result.warnings) report('warning', code, message);
     } else if (file.loadedSize === null) {
       failedIds.push(file.id);

@@ -59,6 +59,8 @@ test('the totals, the users and the sequence', async () => {
       storiesFolder: null,
     },
     leftBehind: [],
+    inventory: { total: 112, fates: expect.objectContaining({ chapter: 102, failed: 2, index: 8, unread: 0 }) },
+    cuts: { passages: expect.any(Number), prose: expect.any(Number) },
     files: { total: 107, loaded: 102, failed: 5, pending: 0 },
     stories: 37,
     warnings: 3,

@@ -1,6 +1,20 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { HEADER, page, parse, REVIEW_LINK } from '../support/pages.js';
+import { unstoredPassages } from '../../workers/unstored-text.js';
+import { HEADER, page, parse as parseWithCuts, REVIEW_LINK } from '../support/pages.js';
+
+/** However a page is read, each of its words must be in a field or among the cuts. */
+function parse(content: string | Buffer, overrides?: object) {
+  const parsed = parseWithCuts(content, overrides);
+  if ('failure' in parsed) return parsed;
+  const { cuts, ...fields } = parsed;
+  const { body, summary, disclaimer, preNotes, postNotes, facts } = fields;
+  const stored = [summary, disclaimer, preNotes, postNotes, ...Object.values(facts).map(String)];
+  const texts = cuts.map(({ text }) => text);
+  if (typeof content === 'string')
+    expect(unstoredPassages(Buffer.from(content), Buffer.from(body), stored, texts)).toEqual([]);
+  return fields;
+}
 
 const CLEAN = {
   body: '<p>The story.</p>',

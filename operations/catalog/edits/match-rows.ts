@@ -55,9 +55,13 @@ function bringIn(edit: Edit, row: Row, path: string): boolean {
 export async function matchRows(edit: Edit, kept: KeptChapters): Promise<ChapterRow[]> {
   const { nowView, now, own, opened, sheet } = edit;
   const indexes = own.rest.flatMap((record) => (record.kind === 'read' ? record.indexes : []));
+  const fates = own.rest.filter((record) => record.kind === 'fate');
   const hasOthers = sheet.rows.some(({ path }) => !nowView.byPath.has(path));
   const pages = new Map(
-    (hasOthers ? passedOver(opened, now.chapters.values(), indexes) : []).map((path) => [shown(path), path]),
+    (hasOthers ? [...passedOver(opened, now.chapters.values(), indexes, fates).keys()] : []).map((path) => [
+      shown(path),
+      path,
+    ]),
   );
   const find = pathFinder([...new Set([...nowView.byPath.keys(), ...kept.paths(), ...pages.keys()])]);
   const rows: ChapterRow[] = [];

@@ -95,5 +95,5 @@ export function parseChapter(bytes: Buffer, { hints }: ChapterRecord, { decode }
   // One character a byte: asShown touches only ASCII, and this saves decoding the text and encoding it again.
   // Text in the database lost a second level of backslashes on its way to the page.
   const shown = (view: string): string => asShown(written ? withoutSlashes(view) : view);
-  return { body: isAsShown ? body : Buffer.from(shown(body.toString('latin1')), 'latin1'), warnings };
+  return { body: isAsShown ? body : Buffer.from(shown(body.toString('latin1')), 'latin1'), warnings, cuts: [] };
 }

@@ -1,0 +1,103 @@
+import { posix } from 'node:path';
+import { type BackupFile, everyFile, wholeView } from '../../archive/every-file.js';
+import type { Fate } from '../../model/fates.js';
+import type { ChapterRecord, FateRecord } from '../../model/records.js';
+import type { OpenedSource } from '../../sources/open-source.js';
+
+/** What a reading of the archive did with a file. */
+export interface Claim {
+  fate: Fate;
+  reason: string;
+  storyId?: number;
+  copyOf?: string | undefined;
+  /** Where several claims are about one file, the lowest stands. */
+  rank: number;
+}
+
+/** `failure` is the sentence that says why it failed. */
+export interface ChapterOutcome {
+  storyId?: number;
+  heldBack?: string | undefined;
+  failure?: string | undefined;
+  isPending?: boolean;
+  /** The index no longer lists it, but its rows were kept. */
+  hasLeft?: boolean;
+}
+
+const RANK = { loaded: 0, notLoaded: 1, picture: 2, told: 3, index: 4, kept: 5 };
+const INDEX: Claim = { fate: 'index', reason: 'It is the archive’s index, or a part of it.', rank: RANK.index };
+const PICTURE: Claim = { fate: 'picture', reason: 'A chapter shows it, and it is stored.', rank: RANK.picture };
+
+function chapterClaim(
+  chapter: ChapterRecord,
+  { storyId, heldBack, failure, isPending, hasLeft }: ChapterOutcome,
+): Claim {
+  const claim = (fate: Fate, reason: string, rank: number): Claim => ({ fate, reason, storyId, rank });
+  if (chapter.isSkipped) return claim('skipped', 'A correction skips it.', RANK.notLoaded);
+  if (chapter.replacement) return claim('skipped', 'A correction gives another text in its place.', RANK.notLoaded);
+  if (failure) return claim('failed', failure, RANK.notLoaded);
+  if (heldBack) return claim('held-back', heldBack, RANK.loaded);
+  if (hasLeft)
+    return claim('chapter', 'The index no longer lists it; the text that was loaded earlier is kept.', RANK.kept);
+  if (isPending) return claim('chapter', 'It is a chapter that has yet to be loaded.', RANK.loaded);
+  return claim(
+    'chapter',
+    chapter.isBroughtIn ? 'A correction brings it in as a chapter.' : 'It is a chapter of a story.',
+    RANK.loaded,
+  );
+}
+
+function addClaim(claims: Map<string, Claim>, key: string, claim: Claim): void {
+  if (claim.rank < (claims.get(key)?.rank ?? Number.POSITIVE_INFINITY)) claims.set(key, claim);
+}
+
+/** The files that a reading named, by their paths from the archive's root, as it spelt them. */
+export class Claims {
+  /** By path from the backup's top. */
+  private readonly byPath = new Map<string, Claim>();
+
+  constructor(readonly opened: OpenedSource) {
+    this.noteIndexes(opened.source.indexFiles?.(opened.archive) ?? []);
+  }
+
+  noteChapter(chapter: ChapterRecord, outcome: ChapterOutcome = {}): void {
+    if (chapter.slice) this.add(chapter.slice.file, INDEX);
+    else this.add(chapter.path, chapterClaim(chapter, outcome));
+  }
+
+  noteIndexes(paths: string[]): void {
+    for (const path of paths) this.add(path, INDEX);
+  }
+
+  noteFates(fates: FateRecord[]): void {
+    for (const { path, fate, reason, copyOf } of fates) this.add(path, { fate, reason, copyOf, rank: RANK.told });
+  }
+
+  /** `lack` is the sentence that says why it is not stored. */
+  notePicture(path: string, lack?: string): void {
+    this.add(path, lack ? { ...PICTURE, reason: lack } : PICTURE);
+  }
+
+  /** An index may spell a name in another case or encoding, or reach it by a link, so some paths need the disk's word. */
+  finder(): (file: BackupFile) => Claim | undefined {
+    const view = wholeView(this.opened.backup);
+    const unmet = new Set(this.byPath.keys());
+    for (const { path, isLink } of everyFile(this.opened.backup)) if (!isLink) unmet.delete(path);
+    const byPlace = new Map<string, Claim>();
+    for (const path of unmet) {
+      const place = view.kindOf(path) === 'file' && view.resolve(path);
+      if (place) addClaim(byPlace, place, this.byPath.get(path) as Claim);
+    }
+    return ({ path, isLink }) => {
+      if (isLink) return undefined;
+      const own = this.byPath.get(path);
+      const other = byPlace.size > 0 && own?.rank !== RANK.loaded ? byPlace.get(view.resolve(path) ?? '') : undefined;
+      return other && (!own || other.rank < own.rank) ? other : own;
+    };
+  }
+
+  private add(path: string, claim: Claim): void {
+    const { root } = this.opened.archive.layout;
+    addClaim(this.byPath, root === '.' ? path : posix.join(root, path), claim);
+  }
+}
