@@ -14,8 +14,10 @@ export interface Withdrawn {
 /** Asked between a plan and its aggregation, when the ledger has what is coming and the target tables what was. */
 export async function storiesBeingWithdrawn(session: Session): Promise<Withdrawn[]> {
   const rows = await session.query<{ id: number; entry: string }>(
-    `SELECT record_id AS id, entry FROM ficferry_dirty STRAIGHT_JOIN ficferry_records USING (kind, record_id)
-     WHERE kind = 'story' AND (entry LIKE '%"heldBack":%' OR entry LIKE '%"kind":"restriction","name":"members-only"%')
+    `SELECT dirty.record_id AS id, entry FROM ficferry_dirty dirty
+     STRAIGHT_JOIN ficferry_records records ON records.kind = dirty.kind AND records.record_id = dirty.record_id
+     WHERE dirty.kind = 'story'
+       AND (entry LIKE '%"heldBack":%' OR entry LIKE '%"kind":"restriction","name":"members-only"%')
      ORDER BY id`,
   );
   if (rows.length === 0) return [];
