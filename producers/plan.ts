@@ -52,7 +52,7 @@ interface Outlook {
   corrections: Corrections;
   fingerprint: string | null;
   readsIndex: boolean;
-  /** Absent where the index is not read, or can go to an empty ledger as a stream. */
+  /** The works that the index lists. Undefined where the index is not read, or can be streamed into an empty ledger. */
   listed: Outline | undefined;
 }
 
@@ -64,7 +64,10 @@ const anotherArchive = (reason: string): FicferryError =>
     `This database holds another archive (${reason}); give this one its own --database or --state-dir.`,
   );
 
-/** Keys such as row numbers recur from site to site, so one that is not a path counts only if the date agrees too. */
+/**
+ * Whether the ledger already has this chapter, as evidence that this is the same archive. Keys such as row numbers
+ * recur from site to site, so a key that is not a path counts only if the chapter's date agrees too.
+ */
 function isRecordedFile({ entry, json, stored }: IndexedRecord & Identified<'chapter'>): boolean {
   if (stored?.isListed !== 1) return false;
   return (
@@ -107,7 +110,8 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   const isReadAnew = readBy !== earlier.readBy;
   const passedOver =
     listed && earlier.pass > 0 ? await followTexts(session, opened, listed, { corrections, isReadAnew }) : [];
-  // An index that only lost a line has not judged the page. A reader that decides what is a story has.
+  // A page that has left the index but not the archive is hidden only if ficferry has decided that it is no story: by a
+  // new release, new settings, or the site reader. A line lost from the old site's own index is no such decision.
   const dropped = isReadAnew || opened.source.isLastResort ? passedOver : [];
   const layer = await correctionLayer(opened, session, { ...options, index });
   await beginPlanning(session, opened.spec, options.maxRate);
