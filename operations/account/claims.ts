@@ -20,25 +20,21 @@ export interface ChapterOutcome {
   heldBack?: string | undefined;
   failure?: string | undefined;
   isPending?: boolean;
-  /** The index no longer lists it, but its rows were kept. */
-  hasLeft?: boolean;
+  /** The sentence that says why its rows are those of an earlier load. */
+  kept?: string | undefined;
 }
 
 const RANK = { loaded: 0, notLoaded: 1, picture: 2, told: 3, index: 4, kept: 5 };
 const INDEX: Claim = { fate: 'index', reason: 'It is the archive’s index, or a part of it.', rank: RANK.index };
 const PICTURE: Claim = { fate: 'picture', reason: 'A chapter shows it, and it is stored.', rank: RANK.picture };
 
-function chapterClaim(
-  chapter: ChapterRecord,
-  { storyId, heldBack, failure, isPending, hasLeft }: ChapterOutcome,
-): Claim {
+function chapterClaim(chapter: ChapterRecord, { storyId, heldBack, failure, isPending, kept }: ChapterOutcome): Claim {
   const claim = (fate: Fate, reason: string, rank: number): Claim => ({ fate, reason, storyId, rank });
   if (chapter.isSkipped) return claim('skipped', 'A correction skips it.', RANK.notLoaded);
   if (chapter.replacement) return claim('skipped', 'A correction gives another text in its place.', RANK.notLoaded);
   if (failure) return claim('failed', failure, RANK.notLoaded);
   if (heldBack) return claim('held-back', heldBack, RANK.loaded);
-  if (hasLeft)
-    return claim('chapter', 'The index no longer lists it; the text that was loaded earlier is kept.', RANK.kept);
+  if (kept) return claim('chapter', kept, RANK.kept);
   if (isPending) return claim('chapter', 'It is a chapter that has yet to be loaded.', RANK.loaded);
   return claim(
     'chapter',

@@ -113,6 +113,9 @@ export function isPassedOverPage({ fate, inArchive, storyId, kind }: InventoryEn
   if (inArchive === undefined || storyId !== undefined || /^(?:chapter|held-back|failed|picture)$/.test(fate))
     return false;
   // A site's indexes are pages too. Another format's may hold passwords.
-  if (!kind) return fate !== 'index' || isSite;
-  return (isPageName(inArchive) && fate !== 'asset') || (kind.role === 'page' && !kind.needsLink);
+  if (!kind) return (fate !== 'index' || isSite) && !/\.(?:js|json|xml|rss|csv)$/i.test(inArchive);
+  return (
+    (isPageName(inArchive) && fate !== 'asset') ||
+    (!kind.needsLink && (kind.role === 'page' || (isSite && kind.role === 'text')))
+  );
 }

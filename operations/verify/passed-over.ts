@@ -69,7 +69,8 @@ export class PassedOverCheck {
       if (fate === 'unread') result.unread++;
       if (path === undefined) continue;
       if (isPage && fate !== 'index') result.unlisted.push(path);
-      if (!isPage || fate === 'skipped' || fate === 'private' || (kind && !isReadable(kind))) continue;
+      // A site's page is skipped only on the operator's word. Any other claim of a reader is what is being checked.
+      if (!isPage || (isSite && fate === 'skipped') || (kind && !isReadable(kind))) continue;
       const words = this.unstoredProse(path, entry);
       if (words < (fate === 'unread' ? STORY_WORDS.unjudged : STORY_WORDS.judged)) continue;
       result.unchecked.push({ path, words, fate, reason });

@@ -3,6 +3,7 @@ import { groupBy, inPieces } from '../../support/collections.js';
 import { shortHash } from '../../support/short-hash.js';
 import type { Session } from '../mysql/connection.js';
 import { insertMissingRows } from '../mysql/write-rows.js';
+import { KEPT_EARLIER_COPY } from './loads.js';
 
 /** All the cuts of one page, as they are stored. */
 export interface CutSet {
@@ -14,6 +15,7 @@ type Passages = [reason: string, texts: string[]][];
 
 /** Even in four-byte characters a set then fits the packet of any server. */
 const LONGEST_SET = 900_000;
+const TOO_MUCH: Cut = { text: '…', reason: 'Too much was cut from the page to record it all.' };
 const SETS_A_QUERY = 200;
 
 export function cutSetOf(cuts: Cut[]): CutSet {
@@ -23,13 +25,13 @@ export function cutSetOf(cuts: Cut[]): CutSet {
   ]);
   const json = JSON.stringify(passages);
   if (json.length <= LONGEST_SET) return { hash: shortHash(json), json };
-  const half = cuts.slice(0, cuts.length >> 1).filter(({ text }) => text.length < LONGEST_SET / 2);
-  return cutSetOf(
-    [...half, { text: '…', reason: 'Too much was cut from the page to record it all.' }].slice(
-      0,
-      Math.max(1, cuts.length - 1),
-    ),
-  );
+  // JSON may take six characters for one.
+  let room = LONGEST_SET / 7;
+  const fitting = cuts.flatMap(({ text, reason }) => {
+    room -= text.length + reason.length + 8;
+    return room < 0 ? [] : { text, reason };
+  });
+  return cutSetOf([...fitting, TOO_MUCH]);
 }
 
 /** Call it outside a batch's transaction: many batches have the same set, and would wait for each other's lock on it. */
@@ -61,10 +63,11 @@ export async function* cutSetsInUse(session: Session): AsyncGenerator<{ cuts: Cu
   }
 }
 
-/** Pages that were loaded before cuts were recorded. */
+/** Pages that were loaded before cuts were recorded, and can be loaded again. */
 export async function countWithoutCuts(session: Session): Promise<number> {
   const [row] = await session.query<{ count: number }>(
-    `SELECT COUNT(*) AS count FROM ficferry_loads WHERE cuts_hash IS NULL`,
+    `SELECT COUNT(*) AS count FROM ficferry_loads JOIN ficferry_files USING (file_id)
+     WHERE cuts_hash IS NULL AND is_listed = 1 AND recipe <> '${KEPT_EARLIER_COPY}'`,
   );
   return row?.count ?? 0;
 }

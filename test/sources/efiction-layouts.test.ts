@@ -54,3 +54,28 @@ test('version 2.0 holds names, and version 1.1 has a row a chapter', async () =>
     { title: 'Start', position: 1, url: 'viewstory.php?sid=5' },
   ]);
 });
+
+const SMALL = (
+  count: number,
+  text = 'The ferry left.',
+) => `INSERT INTO fanfiction_stories (sid, title, uid) VALUES (1,'Low Tide',1);
+INSERT INTO fanfiction_chapters (chapid, sid, inorder, uid, count, storytext) VALUES (1,1,1,1,${count},'${text}');\n`;
+
+test('hits past the limit are a bad-number', async () => {
+  const read = async (count: number) => {
+    const { chapter, warning } = await readArchive(writeFiles({ 'site.sql': SMALL(count) }));
+    return [chapter[0].hits, warning.filter(({ code }) => code === 'bad-number').length];
+  };
+  expect([await read(2 ** 31 - 1), await read(2 ** 32)]).toEqual([
+    [2 ** 31 - 1, 0],
+    [2 ** 31 - 1, 1],
+  ]);
+});
+
+test.each([
+  [1, `${SMALL(0)}\nPHP Fatal error:  Allowed memory size exhausted in export.php on line 3\n`],
+  [1, `${SMALL(0)}<html><head><title>504 Gateway Time-out</title></head></html>`],
+  [0, SMALL(0, 'The screen said:\nFatal error: no heart found.')],
+])('a dump is cut short %i times by an error at its end, and never by one in a story', async (count, dump) => {
+  expect((await readArchive(writeFiles({ 'site.sql': dump })))['bad-record']).toHaveLength(count);
+});
