@@ -7,14 +7,19 @@ import { decodeHTML } from 'entities/decode';
 const UNSEEN = /<!--|<(script|style|title|select|textarea|iframe|svg|xml|noframes)\b/gi;
 const UNCLOSED_TITLE = /<title\b[^<>]*>[^<]*/gi;
 const LINE_END =
-  /<\/?(?:p|br|div|t[dhr]|h[1-6r]|li|d[dtl]|[ou]l|pre|center|table|caption|blockquote|body|address|article|aside|section|nav|main|header|footer|form|fieldset|figure|figcaption|details|summary|dir|menu)\b[^<>]*>|\n[ \t]*\n(?![^<>]{0,400}=[^<>]{0,400}>)/i;
+  /<\/?(?:p|br|div|t[dhr]|h[1-6r]|li|d[dtl]|[ou]l|pre|center|table|caption|blockquote|body|address|article|aside|section|nav|main|header|footer|form|fieldset|figure|figcaption|details|summary|dir|menu)\b[^<>]*>|\n[ \t]*\n/i;
+/** A blank line parts paragraphs of plain text, but not a tag: a page's description may be a whole poem. */
+const TAG_OVER_BLANK_LINES = /<(?:!doctype|[a-z][\w:]{0,30}\s[^<>=]{0,80}=)(?=[^<>]{0,4000}>)[^<>]*\n[ \t]*\n[^<>]*>/gi;
+/** A tag that lost its `>`, where it is plainly no words. */
+const UNFINISHED_TAG = /<(?:link|meta|p|br|\/[a-z]+|[a-z]+(?:\s+[\w:-]+=(?:"[^"<>]*"|[^\s"<>]+)){1,20})\s*(?=<)/gi;
 const TAG =
   /<(?:[/?]?[a-z]|![^<>])(?:[^<>]{0,2000}=(?:"[^"<>]*>[^"<]{0,400}"|'[^'<>]*>[^'<]{0,400}')(?=[\s/>]))?[^<>]*>/gi;
 /** Where a script has no spaces, each character counts as a word. */
 const UNSPACED = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}`;
 const WORD = new RegExp(String.raw`[${UNSPACED}]|[[\p{L}\p{N}]--[${UNSPACED}]]+`, 'gv');
+const IS_UNSPACED = new RegExp(`^[${UNSPACED}]`, 'u');
 const LINK = /<a\s[^<>]*href[^<>]*>.{0,600}?(?:<\/a>|$)/gis;
-const OPENING = { words: 5, letters: 24, markup: 600 };
+const OPENING = { letters: 24, markup: 600 };
 
 /** Entities are decoded twice, and dumps' `\r\n` taken for a space, since a stored field may have them either way. */
 export const wordsOf = (text: string): string[] =>
@@ -38,7 +43,8 @@ function withoutUnseen(html: string): string {
 
 /** A page's lines, still with their inline markup. */
 export const linesOf = (html: string): string[] =>
-  withoutUnseen(html)
+  withoutUnseen(html.replace(UNFINISHED_TAG, ''))
+    .replace(TAG_OVER_BLANK_LINES, (tag) => tag.replaceAll('\n', ' '))
     .split(LINE_END)
     .flatMap((line) => line.trim() || []);
 
@@ -47,11 +53,17 @@ export const wordsShown = (line: string): string[] => wordsOf(line.replace(TAG, 
 export const hasLink = (line: string): boolean => line.search(LINK) >= 0;
 export const isOnlyLinks = (line: string): boolean => hasLink(line) && wordsShown(line.replace(LINK, '')).length === 0;
 
-/** A number for how a line begins, by which it is known on another page, even in an excerpt. 0 for a short line. */
+/** About how many words a line has. Where each character counts as one, two make a word. */
+export const lengthOf = (line: string): number =>
+  wordsShown(line).reduce((count, word) => count + (IS_UNSPACED.test(word) ? 0.5 : 1), 0);
+
+/** A number for how a line begins, by which it is known on another page, even in an excerpt or with garbled quotes. */
 export function openingOf(line: string): number {
   const start = line
     .slice(0, OPENING.markup)
     .replace(TAG, '')
-    .slice(0, 8 * OPENING.letters);
-  return crc32(wordsOf(start).join('').slice(0, OPENING.letters)) >>> 2;
+    .slice(0, 4 * OPENING.letters);
+  const letters = wordsOf(start).join('');
+  const plain = letters.replace(/[^a-z\d]/g, '');
+  return crc32((2 * plain.length > letters.length ? plain : letters).slice(0, OPENING.letters)) >>> 2;
 }

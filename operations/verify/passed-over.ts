@@ -5,7 +5,7 @@ import { isFailure } from '../../model/problems.js';
 import type { Accountant } from '../../producers/accountant.js';
 import type { OpenedSource } from '../../sources/open-source.js';
 import { sum } from '../../support/collections.js';
-import { hasLink, linesOf, openingOf, wordsShown } from '../../workers/page-words.js';
+import { hasLink, lengthOf, linesOf, openingOf } from '../../workers/page-words.js';
 import { lackingFrom } from '../../workers/unstored-text.js';
 import { Claims } from '../account/claims.js';
 import { type InventoryEntry, isPassedOverPage, looseInventory } from '../account/inventory.js';
@@ -104,10 +104,10 @@ export class PassedOverCheck {
     for (const line of linesOf(page)) {
       const isLinked = hasLink(line);
       if (!isLinked && this.isStored(line)) continue;
-      const words = wordsShown(line).length;
+      const words = lengthOf(line);
       if (isLinked && words < WORDS_OF_A_LINKED_PARAGRAPH) stretch = 0;
       else if (!isLinked || !this.isStored(line)) stretch += words;
-      longest = Math.max(longest, stretch);
+      longest = Math.max(longest, Math.round(stretch));
     }
     if (!copyOf || longest < STORY_WORDS.judged) return longest;
     // A copy may break its lines elsewhere.

@@ -59,7 +59,10 @@ test('a whole migration exits 0, though files failed', async () => {
       differences: [],
       repaired: [],
       unlisted: [],
+      unchecked: [],
+      unread: 0,
       unstored: { words: 0, files: 0, worst: [] },
+      cuts: { passages: 32, prose: 1 },
     },
   ]);
 });
