@@ -31,6 +31,7 @@ function defineRunCommands(program: Command, act: Act): void {
     .option('--format <name>', `${formats} (default: detected)`)
     .option('--config <file>', 'a settings file (default: the settings last used)')
     .option('--catalog <file>', 'an edited catalog, whose changes become corrections')
+    .addOption(new Option('--restore <file>', 'work that save wrote, for an empty database').conflicts('dryRun'))
     .option('--max-rate <mb>', 'megabytes a second, for all hosts together', numberFrom(0.001, 1e6, false))
     .addOption(new Option('--dashboard', 'serve the dashboard during the run').conflicts(['dryRun', 'detach']))
     .action(
@@ -129,6 +130,16 @@ function defineCatalog(program: Command, act: Act): void {
     );
 }
 
+function defineSave(program: Command, act: Act): void {
+  program
+    .command('save')
+    .description('write the ids, settings, corrections and opt-outs to a file, for migrate --restore')
+    .requiredOption('--out <file>', 'the file to write')
+    .action(
+      act<{ out: string }>(async (invocation, flags) => (await import('./commands/save.js')).saveCommand(invocation, flags)),
+    );
+}
+
 function defineSample(program: Command, act: Act): void {
   program
     .command('sample')
@@ -166,5 +177,6 @@ export function defineCommands(program: Command, act: Act): void {
   defineCatalog(program, act);
   defineOptOuts(program, act);
   defineExport(program, act);
+  defineSave(program, act);
   defineSample(program, act);
 }

@@ -35,7 +35,7 @@ export interface Origin {
   positions?: [string, number][];
   /** For a replacement: the name of its file. */
   fileName?: string;
-  /** A hash of the catalog's path and of what the cell held when that was written. */
+  /** Which catalog made it. The same file edited again may change it; an older copy may not. */
   sheet?: string;
 }
 

@@ -79,10 +79,13 @@ export class Coordinator implements AsyncDisposable {
   }
 
   /** Reads the index into the ledger, and queues what is not loaded. */
-  plan(
+  async plan(
     opened: OpenedSource,
     options: Pick<PlanOptions, 'maxRate' | 'isDetached' | 'isTargeted' | 'amend'>,
   ): Promise<Plan> {
+    const { pass, readBy } = await readRun(this.ledger.db);
+    if (pass > 0 && readBy === null)
+      await this.ledger.db.transaction((await import('./catalog/old-catalogs.js')).noteOldCatalog);
     let isFirst = true;
     const enqueue = async (jobs: NewJob[]): Promise<void> => {
       this.pool.throwIfFailed();

@@ -1,3 +1,4 @@
+import type { SourceSpec } from '../settings/source-spec.js';
 import { bullmq } from '../queue/queues.js';
 import { usesPrivateServer } from '../servers/open-servers.js';
 import type { SettingsOverrides } from '../settings/settings.js';
@@ -13,6 +14,8 @@ export interface RunRequest {
   /** Undefined for the settings that the database remembers. */
   overrides: SettingsOverrides | undefined;
   workers: number | undefined;
+  /** How the archive was read where saved work was made. It stands for the ledger's in a new database. */
+  saved?: Omit<SourceSpec, 'folder'>;
 }
 
 export interface OpenRun {
@@ -29,16 +32,17 @@ export interface OpenRun {
  * something else is waited for: a private server's start, or else the search for the archive.
  */
 export async function withOpenRun<Result>(
-  { folder, format, overrides, workers }: RunRequest,
+  { folder, format, overrides, workers, saved }: RunRequest,
   options: RunOptions,
   work: (run: OpenRun) => Promise<Result>,
 ): Promise<Result> {
   await using pool = localPool(workerCount(workers), options);
   await using begun = await findLedger(options, { redis: true });
-  const earlier = begun && (await readRun(begun.db)).spec;
+  const run = begun && (await readRun(begun.db));
+  const earlier = saved && !run?.pass ? { ...saved, folder } : run?.spec;
   if (!begun && !usesPrivateServer(options)) pool.warmUp();
   const opened = await findSource(
-    { folder, format, earlier, overrides: overrides ?? earlier?.overrides ?? {} },
+    { folder, format: format ?? saved?.format, earlier, overrides: overrides ?? earlier?.overrides ?? {} },
     options,
   );
   const warmUp = (): void => {

@@ -41,6 +41,7 @@ export function migrateCommand(invocation: Invocation, options: MigrateOptions):
   const flags = {
     '--config': options.config,
     '--catalog': options.catalog,
+    '--restore': options.restore,
     '--format': options.format,
     '--max-rate': options.maxRate,
     '--workers': options.workers,

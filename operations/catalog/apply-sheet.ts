@@ -1,5 +1,5 @@
 import { Corrections, isMade } from '../../model/corrections.js';
-import type { ChapterRecord } from '../../model/records.js';
+import type { ChapterRecord, StoryRecord } from '../../model/records.js';
 import { type Amend, correctIndex, isInUse } from '../../producers/corrections/corrected-index.js';
 import type { HeldIndex, Works } from '../../producers/corrections/held-index.js';
 import type { OpenedSource } from '../../sources/open-source.js';
@@ -8,9 +8,11 @@ import { readStoredRatings } from '../../store/reading/stored-ratings.js';
 import { groupBy } from '../../support/collections.js';
 import type { RunOptions } from '../coordinator.js';
 import { shown } from './cells.js';
+import { editPublic, editRestrictions, splitRestrictions } from './edits/access-edits.js';
 import { editAuthors, editEmails } from './edits/author-edits.js';
 import { editChapterTitle, editEncodings, editReplacement, editSkip } from './edits/chapter-edits.js';
 import { type CatalogReport, type ChapterRow, Edit } from './edits/edit.js';
+import { editedRows } from './edits/edited-cells.js';
 import { KeptChapters } from './edits/kept-chapters.js';
 import { matchRows } from './edits/match-rows.js';
 import { editMoves } from './edits/move-edits.js';
@@ -56,7 +58,8 @@ export function withoutLeftovers(own: HeldIndex, corrections: Corrections, opene
 async function correctionsOf(edit: Edit, session: Session | undefined): Promise<Corrections> {
   const kept = await KeptChapters.read(session);
   const rows: ChapterRow[] = [];
-  for (const row of await matchRows(edit, kept)) if (await editSkip(edit, row, kept)) rows.push(row);
+  for (const row of await matchRows(edit, await editedRows(edit, session), kept))
+    if (await editSkip(edit, row, kept)) rows.push(splitRestrictions(row));
   await edit.readings.read([edit.own, edit.now].flatMap((works) => ratedChapters(rows, works)));
   for (const row of rows) {
     editChapterTitle(edit, row);
@@ -72,6 +75,9 @@ async function correctionsOf(edit: Edit, session: Session | undefined): Promise<
     editOrder(edit, key, placed.members.get(key) ?? [], theirs);
     const author = stories.apply(key, theirs);
     if (author) authorWishes.set(key, author);
+    const story = placed.stories.get(key) as StoryRecord;
+    editRestrictions(edit, story, theirs);
+    editPublic(edit, placed, story, theirs);
   }
   editAuthors(edit, placed, authorWishes);
   editEmails(edit, edit.soFar(), rows);

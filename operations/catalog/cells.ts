@@ -1,6 +1,7 @@
 // How values look in the catalog's cells, and what typed cells mean.
 
 import { decodeHTML } from 'entities/decode';
+import { isMade, withoutMade } from '../../model/corrections.js';
 import type { Tag } from '../../model/records.js';
 import { isLastingTag } from '../../producers/corrections/correct-stories.js';
 import { hasMarkup } from '../../sources/replacement.js';
@@ -30,6 +31,12 @@ export function summaryCell(html = ''): string {
 export const summaryOf = (cell: string): string =>
   hasMarkup(cell) ? cell : escapeText(cell).replaceAll('\n', '<br>\n');
 
+/** A story's key as its cell shows it. An old site's number would be taken for the story's id, so it gets a word in front. */
+export function storyCell(key: string): string {
+  const name = shown(withoutMade(key));
+  return /^\d+$/.test(name) ? `${isMade(key) ? 'new' : 'old'}-${name}` : name;
+}
+
 const tagText = ({ kind, name }: Tag): string => shown(`${kind}: ${name}`);
 
 export const tagsCell = (tags: Tag[] = []): string =>
@@ -38,15 +45,15 @@ export const tagsCell = (tags: Tag[] = []): string =>
     .map((tag) => tagText(tag).replaceAll(';', '\\;'))
     .join('; ');
 
+export const itemsOf = (cell: string): string[] => cell.split(/(?<!\\);|\n/).flatMap((item) => item.trim() || []);
+
 /**
  * The tags in a cell, which reads `kind: name; kind: name`. Text before a colon is a kind only if it starts with a
  * small letter or the archive has that kind, so `Star Voyage: Two` is all a name.
  */
 export function tagsOf(cell: string, known: Tag[], kinds: Set<string>): Tag[] {
-  return cell
-    .split(/(?<!\\);|\n/)
-    .map((item) => item.replaceAll('\\;', ';').trim())
-    .filter(Boolean)
+  return itemsOf(cell)
+    .map((item) => item.replaceAll('\\;', ';'))
     .map((item) => {
       const [, kind = '', name = ''] = /^([^:]{1,60}):\s*(.+)$/.exec(item) ?? [];
       const isKind = /^\p{Ll}/u.test(kind) || kinds.has(kind.toLowerCase());

@@ -1,8 +1,8 @@
 import { FicferryError } from '../../support/errors.js';
 
 export const STORY_COLUMNS = ['title', 'author', 'summary', 'rating', 'completed', 'language', 'tags'] as const;
-export const COLUMNS = [
-  'path',
+/** A row's `check` cell has a hash for each of these, in this order. */
+export const EDITABLE_COLUMNS = [
   'story',
   'position',
   ...STORY_COLUMNS,
@@ -11,8 +11,9 @@ export const COLUMNS = [
   'encoding',
   'replacement',
   'skip',
-  'note',
+  'public',
 ] as const;
+export const COLUMNS = ['path', ...EDITABLE_COLUMNS, 'id', 'note', 'check'] as const;
 
 export type Column = (typeof COLUMNS)[number];
 export type StoryColumn = (typeof STORY_COLUMNS)[number];
@@ -25,6 +26,8 @@ export interface Row {
   line: number;
   path: string;
   cells: Cells;
+  /** The cells that nobody touched have been taken out. */
+  isEditsOnly?: boolean;
 }
 
 /** Typed to clear a value, since an empty cell changes nothing. */

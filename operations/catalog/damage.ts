@@ -5,43 +5,69 @@ import type Iconv from 'iconv-lite';
 
 const require = createRequire(import.meta.url);
 
-const LOCALES = ['en', 'de', 'fr', 'es', 'it', 'nl', 'pt', 'pl', 'ru', 'sv'];
-/** Excel keeps 32,767 characters of a cell. */
-const CUT_AT = 32_000;
+const LOCALES =
+  'en de de-AT fr es ca it nl pt pl cs sk sl hr sr bg ru uk sv da nb is fi et lv lt hu ro el tr he ar ar-SY fa hi th vi id ms fil af'.split(
+    ' ',
+  );
+/** Some importers keep 255 characters of a cell, and Excel 32,767. A space at the cut is trimmed, and an apostrophe counts. */
+const isCutLength = (length: number): boolean => (length >= 253 && length <= 256) || length >= 32_000;
+/** What a spreadsheet may take a UTF-8 file for. */
+const MISTAKEN_ENCODINGS =
+  'windows-1252 latin1 macintosh cp850 cp437 windows-1250 windows-1251 windows-1253 windows-1254 shift_jis gbk big5 euc-kr'.split(
+    ' ',
+  );
+/** Words that stand in a date and are no part of it: year, month, day, of, am and pm. */
+const DATE_WORD =
+  /^(?:[年月日년월일時时分秒]|de|del|d|of|st|nd|rd|th|г|р|r|g|m|t|z|thg|tháng|ב|[ap]m|上午|下午|午前|午後|오전|오후)$/iu;
 const NUMBER = /^[(+-]?[$€£]?\s?\d[\d.,\s]*(?:e[+-]?\d+)?\s?[%$€£)]?$|^[+-]?[.,]\d+$/i;
 const DAY_NUMBER = /^[2-5]\d{4}(?:[.,]\d+)?$/;
 
-let monthNames: string[][] | undefined;
+let monthNames: Set<string>[] | undefined;
 
-function monthOf(word: string): number {
-  monthNames ??= Array.from({ length: 12 }, (_, month) =>
-    LOCALES.flatMap((locale) =>
-      (['long', 'short'] as const).map((style) =>
-        new Date(2001, month, 15).toLocaleString(locale, { month: style }).toLowerCase(),
+const letters = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{M}]/gu, '');
+
+/** The months that a word can name. Languages differ: listopad is October in one, and November in another. */
+function monthsOf(word: string): number[] {
+  monthNames ??= Array.from({ length: 12 }, (_, month) => {
+    const names = LOCALES.flatMap((locale) =>
+      (['long', 'short'] as const).flatMap((style) =>
+        [{}, { day: 'numeric' } as const].map((day) =>
+          new Date(2001, month, 15).toLocaleString(locale, { month: style, calendar: 'gregory', ...day }),
+        ),
       ),
-    ),
-  );
-  return word.length < 3
-    ? 0
-    : monthNames.findIndex((names) => names.some((name) => name.startsWith(word.toLowerCase()))) + 1;
+    );
+    return new Set(names.flatMap((name) => name.split(/[\s\p{Nd}]+/u)).map(letters));
+  });
+  const typed = letters(word);
+  const isNamed = (names: Set<string>): boolean =>
+    names.has(typed) || (typed.length >= 3 && [...names].some((name) => name.startsWith(typed)));
+  return monthNames.flatMap((names, at) => (isNamed(names) ? at + 1 : []));
 }
 
-/** The numbers of something that could be taken for a date or a time, with months as numbers and years in two digits. */
-function dateParts(text: string): number[] | undefined {
-  if (text.length > 30 || !/\d/.test(text) || /[^\p{L}\d\s/.,:-]/u.test(text)) return undefined;
-  const tokens = text.replace(/\s?[ap]m$/i, '').match(/\d+|\p{L}+/gu) ?? [];
-  const parts = tokens.map((token) => (/\d/.test(token) ? Number(token) % 100 : monthOf(token) || Number.NaN));
-  return parts.length >= 2 && !parts.some(Number.isNaN) ? parts : undefined;
+/** Arabic, Persian, Indian and Thai digits each run from a zero whose code ends in 0 or 6. */
+const westernDigits = (text: string): string =>
+  text.replace(/\p{Nd}/gu, (digit) => {
+    const code = digit.codePointAt(0) ?? 0;
+    return String(code >= 0x966 && code <= 0xdef ? (code & 15) - 6 : code & 15);
+  });
+
+/** What each part of a possible date or time can mean, with months as numbers and years in two digits. */
+function dateParts(typed: string): number[][] | undefined {
+  const text = westernDigits(typed.replace(/\p{Cf}/gu, ''));
+  if (text.length > 40 || !/\d/.test(text) || /[^\p{L}\p{M}\d\s/.,:׳،-]/u.test(text)) return undefined;
+  const tokens = text.replace(/\s?[ap]\.\s?m\.$/i, '').match(/\d+|[\p{L}\p{M}]+(?:\.[\p{L}\p{M}]+)?/gu) ?? [];
+  const parts = tokens
+    .filter((token) => !DATE_WORD.test(token))
+    .map((token) => (/\d/.test(token) ? [Number(token) % 100] : monthsOf(token)));
+  return parts.length >= 2 && parts.every(({ length }) => length > 0) ? parts : undefined;
 }
 
 function becameDate(cell: string, value: string): boolean {
   const before = dateParts(value);
   if (!before) return false;
-  const after = dateParts(cell);
-  return (
-    DAY_NUMBER.test(cell) ||
-    (after !== undefined && before.every((part) => after.includes(part) || after.includes(part % 12)))
-  );
+  const after = dateParts(cell)?.flat();
+  const isKept = (part: number): boolean => [part, part % 12].some((same) => after?.includes(same));
+  return DAY_NUMBER.test(cell) || before.every((meanings) => meanings.some(isKept));
 }
 
 /** Both values that `1,234.5` can have: with a point as the decimal mark, and with a comma. */
@@ -79,6 +105,33 @@ function lostLetters(cell: string, value: string, encoding: string): boolean {
   return lacking.length > 0 && (marks(cell) > marks(value) || isInPlace((lost) => lacking.includes(lost)));
 }
 
+/** UTF-8 text as it looks when its bytes are taken for another encoding. */
+export function garbled(text: string, encoding: string): string {
+  const iconv: typeof Iconv = require('iconv-lite');
+  return iconv.decode(Buffer.from(text), encoding);
+}
+
+/** One garbled run of letters is enough, since the rest of the cell may have been edited. */
+function becameGarbled(cell: string, value: string): boolean {
+  const legible = (text: string): string => text.replace(/[\s?\ufffd\p{Cc}]/gu, '');
+  const [after, before] = [legible(cell), legible(value)];
+  const runs = [...new Set(value.match(/[^\0-\x7f]{1,4}/gu))].slice(0, 10);
+  return runs.some((run) =>
+    MISTAKEN_ENCODINGS.some((encoding) => {
+      const once = garbled(run, encoding);
+      const isWhole = legible(garbled(value, encoding)) === after;
+      const forms = [once, garbled(once, encoding)].map(legible).filter(({ length }) => length > 1);
+      return isWhole || forms.some((form) => after.includes(form) && !before.includes(form));
+    }),
+  );
+}
+
+const isCutShort = (cell: string, value: string): boolean =>
+  [cell.length, [...cell].length, Buffer.byteLength(cell)].some(isCutLength) &&
+  value.length > cell.length &&
+  value.slice(0, -1).includes(cell.slice(-40, -1)) &&
+  !value.endsWith(cell.slice(-20));
+
 const SIGNS: [what: string, fits: (cell: string, value: string, encoding: string) => boolean][] = [
   ['a formula’s error', (cell) => /^(?:#[\p{Lu}/0]{2,10}[?!]|#N\/A|Err:5\d\d|#{4,})$/u.test(cell)],
   ['a number that the spreadsheet rewrote', becameNumber],
@@ -87,7 +140,8 @@ const SIGNS: [what: string, fits: (cell: string, value: string, encoding: string
     'a truth value that the spreadsheet made',
     (cell, value) => /^(?:true|false)$/i.test(value) && /^\p{Lu}+$/u.test(cell),
   ],
-  ['the same text cut short', (cell, value) => cell.length >= CUT_AT && value.startsWith(cell.slice(0, CUT_AT))],
+  ['the same text cut short', isCutShort],
+  ['the same text garbled; open the catalog as UTF-8', becameGarbled],
   ['the same text with letters lost in saving; save as CSV UTF-8', lostLetters],
 ];
 

@@ -15,6 +15,9 @@ export interface Sheet {
   rows: Row[];
   /** What the file was saved in. Undefined where no spreadsheet has touched the cells. */
   encoding?: string;
+  /** A catalog's own path, and the columns that it has. */
+  file?: string;
+  columns?: Column[];
   remarks: string[];
   /** The bytes that a `replacement` cell names, or the code of the error that reading them gave. */
   attachment(name: string, limit: number): Buffer | string;
@@ -66,7 +69,7 @@ function recordsOf(text: string, delimiter: string, firstLine: number): string[]
   }
 }
 
-function parseRows(text: string, file: string): Pick<Sheet, 'rows' | 'remarks'> {
+function parseRows(text: string, file: string): Pick<Sheet, 'rows' | 'columns' | 'remarks'> {
   const { at, delimiter, headings } = findHeader(text, file);
   const columns = headings.map(columnCalled);
   const repeated = columns.find((column, place) => column && columns.indexOf(column) < place);
@@ -79,7 +82,7 @@ function parseRows(text: string, file: string): Pick<Sheet, 'rows' | 'remarks'> 
     const cells: Cells = {};
     for (const [index, column] of columns.entries()) {
       const cell = cellOf(record[index] ?? '');
-      if (column && column !== 'note' && cell) cells[column] = cell;
+      if (column && column !== 'note' && column !== 'id' && cell) cells[column] = cell;
     }
     const row = { line: at + 2 + place, path: cells.path ?? '', cells };
     if (record.slice(columns.length).some((cell) => cell.trim()))
@@ -91,7 +94,11 @@ function parseRows(text: string, file: string): Pick<Sheet, 'rows' | 'remarks'> 
     return row.path ? [row] : [];
   });
   const unknown = headings.filter((heading, place) => heading && !columns[place]);
-  return { rows, remarks: unknown.map((heading) => `The column ${quoted(heading)} is not one of the catalog’s.`) };
+  return {
+    rows,
+    columns: columns.flatMap((column) => column ?? []),
+    remarks: unknown.map((heading) => `The column ${quoted(heading)} is not one of the catalog’s.`),
+  };
 }
 
 function readAttachment(path: string, limit: number): Buffer | string {
@@ -145,12 +152,15 @@ export class CatalogFile {
       { ...DEFAULT_SETTINGS, repairDoubleEncoding: false },
       { forced },
     );
-    const { rows, remarks } = parseRows(utf8.toString(), this.file);
+    // A byte-order mark that was read as Windows-1252 is saved as three letters.
+    const { rows, columns, remarks } = parseRows(utf8.toString().replace(/^("?)ï»¿/, '$1'), this.file);
     const doubts = warnings.map(
       ({ message }) => `The catalog is not in UTF-8; check the letters of what changed. ${message}`,
     );
     return {
       rows,
+      columns,
+      file: resolve(this.file),
       encoding,
       remarks: [...remarks, ...doubts],
       attachment: (name, limit) => readAttachment(resolve(dirname(this.file), name.replaceAll('\\', '/')), limit),

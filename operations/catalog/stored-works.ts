@@ -10,6 +10,7 @@ export interface StoredWorks extends Works {
   /** By chapter key, for those that are loaded. */
   facts: Map<string, StoredFacts>;
   chapterIds: Map<string, number>;
+  storyIds: Map<string, number>;
 }
 
 const PAGE = 512;
@@ -52,6 +53,7 @@ export async function storedWorks(session: Session, storyIds?: number[]): Promis
     chapters: new Map(inOrder.map((chapter) => [chapter.key, chapter])),
     members: membersOf(inOrder),
     facts,
+    storyIds: new Map(stories.map(({ id, entry }) => [entry.key, id])),
     chapterIds: new Map(chapters.map(([id, { key }]) => [key, id])),
   };
 }

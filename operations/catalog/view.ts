@@ -1,5 +1,4 @@
 import type { ChapterFacts } from '../../model/chapter.js';
-import { withoutMade } from '../../model/corrections.js';
 import type { AuthorRecord, ChapterRecord, StoryRecord } from '../../model/records.js';
 import type { Works } from '../../producers/corrections/held-index.js';
 import type { Settings } from '../../settings/settings.js';
@@ -7,7 +6,7 @@ import { LANGUAGE } from '../../store/target/lookup-values.js';
 import { groupBy } from '../../support/collections.js';
 import { mergeStory } from '../../workers/merge-story.js';
 import { Vocabulary } from '../../workers/vocabulary.js';
-import { shown, summaryCell, tagsCell } from './cells.js';
+import { shown, storyCell, summaryCell, tagsCell } from './cells.js';
 import type { StoryColumn } from './columns.js';
 
 export type StoryCells = Record<StoryColumn | 'story' | 'email', string>;
@@ -55,7 +54,7 @@ export class CatalogView {
     const { rating, language } = mergeStory(story, chapters, this.vocabulary, this.settings.language).merged;
     const author = this.works.authors.get(story.authorKey);
     return {
-      story: shown(withoutMade(story.key)),
+      story: storyCell(story.key),
       title: shown(story.title),
       author: shown(author?.name),
       summary: summaryCell(story.summary),

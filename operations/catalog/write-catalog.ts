@@ -23,8 +23,10 @@ import { shown } from './cells.js';
 import { type Cells, STORY_COLUMNS } from './columns.js';
 import { passedOver } from './passed-over.js';
 import { FileReadings } from './reading.js';
+import { rowCells } from './row-cells.js';
+import { Stamper } from './row-stamps.js';
 import { csvOf, HEADER } from './sheet.js';
-import { storedWorks } from './stored-works.js';
+import { type StoredWorks, storedWorks } from './stored-works.js';
 import { CatalogView } from './view.js';
 
 export interface CatalogOptions extends RunOptions {
@@ -48,6 +50,8 @@ interface Catalog {
   archive: string;
   view: CatalogView;
   corrections: Corrections;
+  /** Absent for an archive's catalog: only a database gives ids. */
+  ledger?: Pick<StoredWorks, 'storyIds' | 'chapterIds'> & { queueId: string };
   readings: FileReadings | undefined;
   /** Failures and warnings, by path or old address. */
   doubts: Map<string, string[]>;
@@ -55,12 +59,14 @@ interface Catalog {
   passedOver: Map<string, string>;
 }
 
+/** Why a story is held back is said once, with or without a database's warning. */
+const isNotHeldBack = (doubt: string): boolean => !doubt.startsWith('held-back:');
+
 function storyNotes(story: StoryRecord, { view, corrections, doubts }: Catalog): string[] {
   const { authors } = view.works;
   const author = authors.get(story.authorKey);
   const namesakes = view.namesakes.get(shown(author?.name)) ?? [];
   const corrected = [...STORY_COLUMNS, 'order' as const].filter((field) => corrections.get('story', story.key, field));
-  const restrictions = (story.tags ?? []).flatMap(({ kind, name }) => (kind === 'restriction' ? name : []));
   return [
     story.provenance ?? (corrected.length > 0 ? '' : 'The story’s values are from the index.'),
     story.rating ? '' : 'The rating is its chapters’ highest.',
@@ -71,9 +77,9 @@ function storyNotes(story: StoryRecord, { view, corrections, doubts }: Catalog):
     author && namesakes.length > 1
       ? `Several pen names are called this; this one is ${author.name} (${namesakes.indexOf(author) + 1}).`
       : '',
-    restrictions.length > 0 ? `Restricted: ${restrictions.join(', ')}.` : '',
+    story.heldBack ? `Held back: ${story.heldBack}` : '',
     story.isHidden ? 'The old site hid the story.' : '',
-    ...(doubts.get(story.url ?? '') ?? []),
+    ...(doubts.get(story.url ?? '') ?? []).filter(isNotHeldBack),
   ];
 }
 
@@ -83,7 +89,7 @@ function chapterRow(chapter: ChapterRecord, path: string, isFirst: boolean, cata
     corrections.get('chapter', chapter.key, field),
   );
   const notes = [
-    ...(doubts.get(chapter.path) ?? []),
+    ...(doubts.get(chapter.path) ?? []).filter(isNotHeldBack),
     corrected.length > 0 ? `Corrected for this chapter: ${corrected.join(', ')}.` : '',
     chapter.isBroughtIn ? 'Brought in by a correction.' : '',
     chapter.isHidden ? 'The old site hid the chapter.' : '',
@@ -91,12 +97,9 @@ function chapterRow(chapter: ChapterRecord, path: string, isFirst: boolean, cata
   ];
   return {
     path,
-    ...view.story(chapter.storyKey),
-    position: chapter.isSkipped ? '' : String(chapter.position),
-    chapter_title: shown(chapter.title),
+    ...rowCells(view, chapter, corrections),
     encoding: chapter.encoding ?? readings?.of(chapter)?.encoding,
-    replacement: shown(corrections.get('chapter', chapter.key, 'replacement')?.origin.fileName),
-    skip: chapter.isSkipped ? 'yes' : 'no',
+    id: String(catalog.ledger?.storyIds.get(chapter.storyKey) ?? ''),
     note: shown(notes.filter(Boolean).join(' ')),
   };
 }
@@ -114,6 +117,15 @@ function rowsOf(catalog: Catalog): Cells[] {
       note: shown([`Passed over. ${reason}`, ...(doubts.get(path) ?? [])].join(' ')),
     })),
   ];
+}
+
+function stamped(rows: Cells[], { view, corrections, ledger }: Catalog): Cells[] {
+  const stamper = new Stamper(view, corrections, { queueId: ledger?.queueId, rowCount: rows.length });
+  for (const cells of rows) {
+    const chapter = view.byPath.get(cells.path ?? '');
+    cells.check = stamper.stamp(cells, chapter, ledger?.chapterIds.get(chapter?.key ?? ''));
+  }
+  return rows;
 }
 
 async function catalogOfArchive(folder: string, options: CatalogOptions): Promise<Catalog> {
@@ -157,7 +169,7 @@ async function readLedger(
     throw new FicferryError(
       'The migration is not finished; finish it with migrate first, or give catalog the archive.',
     );
-  const { spec, account } = await readRun(session);
+  const { spec, account, queueId } = await readRun(session);
   const works = await storedWorks(session);
   const doubts = new Map<string, string[]>();
   for (const severity of ['failure', 'warning'] as const)
@@ -169,6 +181,7 @@ async function readLedger(
     archive: spec.folder,
     view: new CatalogView(works, resolveSettings(spec.overrides), ({ key }) => works.facts.get(key)),
     corrections: await readCorrections(session),
+    ledger: { queueId, storyIds: works.storyIds, chapterIds: works.chapterIds },
     doubts,
     indexes: account?.read.indexes ?? [],
     fates: await readFates(session),
@@ -198,7 +211,7 @@ export async function writeCatalog(options: CatalogOptions): Promise<CatalogResu
     throw new FicferryError(`${out} is inside the archive, which is never written to; give --out a place outside it.`);
   async function* text(): AsyncGenerator<string> {
     yield CSV_BYTE_ORDER_MARK + csvOf([HEADER]);
-    for (const piece of inPieces(rowsOf(catalog), 500)) yield csvOf(piece);
+    for (const piece of inPieces(stamped(rowsOf(catalog), catalog), 500)) yield csvOf(piece);
   }
   await writeWhole(out, text(), signal);
   return {

@@ -28,7 +28,11 @@ export interface CatalogReport {
 }
 
 /** A row, and the key of its chapter. */
-export type ChapterRow = Row & { key: string };
+export type ChapterRow = Row & {
+  key: string;
+  /** Those that its tags cell names. */
+  restrictions?: string[];
+};
 
 /**
  * A row that is moved to another story still shows the old story's title, author and so on. Such cells are "carried".
@@ -55,6 +59,8 @@ export class Edit {
   readonly ownView: CatalogView;
   readonly nowView: CatalogView;
   readonly sheet: Sheet;
+  /** Tells this file, as it was written, from other catalogs and from copies of it. */
+  sheetId: string | undefined;
 
   constructor(
     readonly opened: OpenedSource,
@@ -115,7 +121,12 @@ export class Edit {
   /** Records a correction. An undefined `value` removes it, so that the archive's own value applies again. */
   correct(target: Target, value: string | undefined, rows: Row[], more: Partial<Origin> = {}): void {
     if (value === undefined) this.next.remove(target);
-    else this.next.set({ ...target, value, origin: { rows: rows.map(({ path }) => path), ...more } } as Correction);
+    else
+      this.next.set({
+        ...target,
+        value,
+        origin: { rows: rows.map(({ path }) => path), sheet: this.sheetId, ...more },
+      } as Correction);
   }
 
   say({ line, path }: Row, column: Column, from: string, to: string): void {

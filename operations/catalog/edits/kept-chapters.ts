@@ -1,12 +1,15 @@
 import type { ChapterRecord } from '../../../model/records.js';
+import { restrictionsIn } from '../../../producers/corrections/restrictions.js';
 import { packReplacement } from '../../../sources/replacement.js';
 import { keptFiles, type LedgerFile } from '../../../store/ledger/files.js';
 import type { Session } from '../../../store/mysql/connection.js';
 import { readWholeChapter } from '../../../store/reading/whole-chapter.js';
 import { shown, wantsSkip } from '../cells.js';
 import type { Cells, Column, Row } from '../columns.js';
+import { rowCells, withRestrictions } from '../row-cells.js';
 import { storedWorks } from '../stored-works.js';
 import { CatalogView } from '../view.js';
+import { wantsPublic } from './access-edits.js';
 import type { Edit } from './edit.js';
 
 const COPY_NAME = '(the copy loaded earlier)';
@@ -35,8 +38,8 @@ export class KeptChapters {
   }
 
   /**
-   * Handles the row of a chapter that has left the index, which can only be skipped. For a skip, the chapter is brought
-   * back in by a correction, so that there is a record to mark, and its key is returned. Other edits are declined.
+   * Handles the row of a chapter that has left the index, which can only be skipped or, if it was withdrawn,
+   * released. For either it is brought back in by a correction, so that there is a record to mark, and its key is returned. Other edits are declined.
    */
   async takeUp(edit: Edit, row: Row): Promise<string | undefined> {
     const { entry } = this.unlisted.get(row.path) as LedgerFile;
@@ -46,9 +49,18 @@ export class KeptChapters {
     }
     const works = await storedWorks(this.session as Session, [entry.storyId]);
     const view = new CatalogView(works, edit.opened.settings, ({ key }) => works.facts.get(key));
+    if (entry.isWithdrawn && wantsPublic(row)) {
+      const { story, title, author } = view.story(entry.storyKey) ?? {};
+      const tags = withRestrictions('', restrictionsIn(works.stories.get(entry.storyKey)?.tags)) || undefined;
+      row.cells = edit.now.stories.has(entry.storyKey) ? { story } : { story, title, author, tags, ...row.cells };
+      edit.correct({ scope: 'chapter', key: entry.key, field: 'path' }, entry.path, [row]);
+      edit.say(row, 'public', 'no', 'yes');
+      return entry.key;
+    }
     const { position, title } = works.chapters.get(entry.key) as ChapterRecord;
     const stored: Cells = {
       ...view.story(entry.storyKey),
+      tags: rowCells(view, entry, edit.earlier).tags,
       position: String(position),
       chapter_title: shown(title),
       replacement: '',

@@ -4,18 +4,21 @@ import { groupBy } from '../../../support/collections.js';
 import { quoted } from '../../../support/quoted.js';
 import { shown, wantsSkip } from '../cells.js';
 import { type Row, wrongRows } from '../columns.js';
+import { garbled } from '../damage.js';
 import { passedOver } from '../passed-over.js';
 import type { ChapterRow, Edit } from './edit.js';
 import type { KeptChapters } from './kept-chapters.js';
 
 /**
  * Ways to compare a row's path with the archive's, tried in turn: exactly; with case and slashes forgiven, for a path
- * typed by hand; and with `?` for letters outside ASCII, for a catalog saved in an encoding that lacks them.
+ * typed by hand; and with `?` for letters outside ASCII, for a catalog saved in an encoding that lacks them; and
+ * garbled, for one that was opened in the wrong encoding.
  */
 const SPELLINGS: ((path: string) => string)[] = [
   (path) => path,
   (path) => foldName(posix.normalize(path.replaceAll('\\', '/'))),
   (path) => path.replace(/[^\0-\x7f]/g, '?'),
+  (path) => garbled(path, 'windows-1252'),
 ];
 
 function pathFinder(paths: string[]): (row: Row) => string {
@@ -23,7 +26,7 @@ function pathFinder(paths: string[]): (row: Row) => string {
   return (row) => {
     for (const [at, spell] of SPELLINGS.entries()) {
       tables[at] ??= groupBy(paths, spell);
-      // The last spelling is not applied to the row's path: `caf?.html` may mean `café.html`, but `cafè.html` may not.
+      // The last two spellings are not applied to the row's path: `caf?.html` may mean `café.html`, but `cafè.html` may not.
       const [found, another] = tables[at].get(at < 2 ? spell(row.path) : row.path) ?? [];
       if (another !== undefined)
         throw wrongRows(
@@ -46,17 +49,17 @@ function bringIn(edit: Edit, row: Row, path: string): boolean {
     edit.say(row, 'skip', 'yes', 'no');
     return true;
   }
-  if (Object.keys(row.cells).some((column) => column !== 'path' && column !== 'skip'))
+  if (Object.keys(row.cells).some((column) => !['path', 'skip', 'check'].includes(column)))
     edit.decline(row, 'The page is passed over, so its other cells do nothing; set skip to no to bring it in.');
   return false;
 }
 
 /** The rows that are, or now become, chapters. Every other row must be a page that was passed over. */
-export async function matchRows(edit: Edit, kept: KeptChapters): Promise<ChapterRow[]> {
-  const { nowView, now, own, opened, sheet } = edit;
+export async function matchRows(edit: Edit, given: Row[], kept: KeptChapters): Promise<ChapterRow[]> {
+  const { nowView, now, own, opened } = edit;
   const indexes = own.rest.flatMap((record) => (record.kind === 'read' ? record.indexes : []));
   const fates = own.rest.filter((record) => record.kind === 'fate');
-  const hasOthers = sheet.rows.some(({ path }) => !nowView.byPath.has(path));
+  const hasOthers = given.some(({ path }) => !nowView.byPath.has(path));
   const pages = new Map(
     (hasOthers ? [...passedOver(opened, now.chapters.values(), indexes, fates).keys()] : []).map((path) => [
       shown(path),
@@ -65,7 +68,7 @@ export async function matchRows(edit: Edit, kept: KeptChapters): Promise<Chapter
   );
   const find = pathFinder([...new Set([...nowView.byPath.keys(), ...kept.paths(), ...pages.keys()])]);
   const rows: ChapterRow[] = [];
-  for (const [path, same] of groupBy(sheet.rows, find)) {
+  for (const [path, same] of groupBy(given, find)) {
     const row: Row = { ...(same[0] as Row), path };
     const other = same.find(
       ({ cells }) => JSON.stringify({ ...cells, path }) !== JSON.stringify({ ...row.cells, path }),

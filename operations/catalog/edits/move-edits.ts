@@ -1,7 +1,7 @@
 import { isMade, MADE, withoutMade } from '../../../model/corrections.js';
 import { addRestrictions, correctedRestrictions } from '../../../producers/corrections/restrictions.js';
 import { groupBy } from '../../../support/collections.js';
-import { shown } from '../cells.js';
+import { shown, storyCell } from '../cells.js';
 import { NONE, STORY_COLUMNS, wrongRows } from '../columns.js';
 import { damageTo } from '../damage.js';
 import { type ChapterRow, carriedHash, type Edit } from './edit.js';
@@ -16,12 +16,12 @@ function storyKeys(edit: Edit, rows: ChapterRow[]): Map<string, string> {
   const formerKeys = [...own.stories.values()].flatMap(({ key, otherKeys = [] }) =>
     otherKeys.map((other): [string, string] => [other, key]),
   );
-  const keys = new Map(
-    [...formerKeys, ...[...now.stories.keys()].map((key): [string, string] => [key, key])].map(([name, key]) => [
-      shown(withoutMade(name)),
-      key,
-    ]),
-  );
+  const named = [...formerKeys, ...[...now.stories.keys()].map((key): [string, string] => [key, key])];
+  // Catalogs of release 0.2 show an old site's number bare.
+  const keys = new Map([
+    ...named.map(([name, key]): [string, string] => [shown(withoutMade(name)), key]),
+    ...named.map(([name, key]): [string, string] => [storyCell(name), key]),
+  ]);
   for (const row of rows) {
     const [cell, key] = [row.cells.story, edit.chapterNow(row)?.storyKey];
     if (cell && key && sheet.encoding && !keys.has(cell) && damageTo(cell, shown(withoutMade(key)), sheet.encoding))
@@ -68,16 +68,19 @@ export function editMoves(edit: Edit, rows: ChapterRow[]): void {
   const keys = storyKeys(edit, rows);
   const destination = (row: ChapterRow): string | undefined => {
     const from = edit.chapterNow(row)?.storyKey;
-    const cell = edit.cell(row, 'story', from === undefined ? [] : [shown(withoutMade(from))]);
+    const cell = edit.cell(row, 'story', from === undefined ? [] : [storyCell(from), shown(withoutMade(from))]);
     if (cell === '')
       throw wrongRows(
         [row],
         `every chapter is in a story, so story cannot be ${NONE}; set skip to yes to leave it out`,
       );
+    if (cell && /^\d+$/.test(cell) && keys.has(cell) && edit.sheet.columns?.includes('id'))
+      throw wrongRows(
+        [row],
+        `story cannot be the number ${cell}; copy the story cell of a row of the story that it is to join`,
+      );
     const to =
-      cell === undefined || cell === shown(withoutMade(from ?? ''))
-        ? undefined
-        : (keys.get(cell) ?? MADE + shown(cell));
+      cell === undefined || cell === storyCell(from ?? '') ? undefined : (keys.get(cell) ?? MADE + shown(cell));
     return to === from ? undefined : to;
   };
   for (const [to, moving] of groupBy(rows, destination)) {
@@ -99,7 +102,7 @@ export function editMoves(edit: Edit, rows: ChapterRow[]): void {
       edit.correct({ scope: 'chapter', key: row.key, field: 'story' }, isForgettable ? undefined : to, [row], {
         carried: carriedCells(edit, row),
       });
-      edit.say(row, 'story', withoutMade(edit.chapterNow(row)?.storyKey ?? ''), withoutMade(to));
+      edit.say(row, 'story', storyCell(edit.chapterNow(row)?.storyKey ?? ''), storyCell(to));
     }
   }
 }

@@ -1,8 +1,8 @@
 import { LONGEST_KEY } from '../../../model/check-record.js';
 import type { StoryRecord, Tag } from '../../../model/records.js';
 import { uncorrectedAuthor } from '../../../producers/corrections/correct-authors.js';
-import { isLastingTag } from '../../../producers/corrections/correct-stories.js';
 import type { CorrectedIndex } from '../../../producers/corrections/corrected-index.js';
+import { addRestrictions, correctedRestrictions } from '../../../producers/corrections/restrictions.js';
 import { NOT_RATED } from '../../../settings/settings.js';
 import { quoted } from '../../../support/quoted.js';
 import { languageTag } from '../../../text/languages.js';
@@ -11,8 +11,6 @@ import { NONE, type StoryColumn, wrongRows } from '../columns.js';
 import type { CatalogView, StoryCells } from '../view.js';
 import { type ChapterRow, carriedHash, type Edit } from './edit.js';
 import { type Wish, wishOf } from './shared-cell.js';
-
-const RESTRICTIONS = ['members-only', 'age-check', 'warning'];
 
 /** Reads the cells that belong to stories. `placed` is the index with this sheet's moves made. */
 export class StoryEdits {
@@ -48,11 +46,14 @@ export class StoryEdits {
       const wish = this.wish(key, rows, column, now, own);
       if (!wish) continue;
       const { value, rows: asking } = wish;
+      const restrictions = correctedRestrictions(this.edit.next, key);
       this.edit.correct(
         { scope: 'story', key, field: column },
         value === own[column] ? undefined : this.stored(key, column, wish),
         asking,
       );
+      // Release 0.2 stored restrictions among the corrected tags, and they must not go with an edit of those.
+      addRestrictions(this.edit.next, key, restrictions, asking[0].path);
       this.edit.say(asking[0], column, now[column], value);
     }
     return this.wish(key, rows, 'author', now, own);
@@ -113,15 +114,8 @@ export class StoryEdits {
         );
       case 'tags': {
         const tags = this.tags(key, cell);
-        const wrong = tags.find(
-          ({ kind, name }) => kind.length > LONGEST_KEY || (kind === 'restriction' && !RESTRICTIONS.includes(name)),
-        );
-        if (wrong) refuse(`${quoted(wrong.name)} is no ${wrong.kind}; a restriction is ${RESTRICTIONS.join(', ')}`);
-        const held = this.placed.stories.get(key)?.tags ?? [];
-        const added = tags.filter(
-          ({ kind, name }) => kind === 'restriction' && !held.some((tag) => tag.kind === kind && tag.name === name),
-        );
-        return [tagsCell(tags), ...added.map(({ name }) => `restriction: ${name}`)].filter(Boolean).join('; ');
+        const long = tags.find(({ kind }) => kind.length > LONGEST_KEY);
+        return long ? refuse(`${quoted(long.kind)} is too long for a kind of tag`) : tagsCell(tags);
       }
     }
   }
@@ -132,9 +126,6 @@ export class StoryEdits {
 
   private stored(key: string, column: StoryColumn, { value }: Wish): string {
     if (column === 'summary') return summaryOf(value);
-    if (column !== 'tags') return value;
-    // The cell does not show restrictions, so one that an earlier correction added must not go with an edit of it.
-    const earlier: Tag[] = JSON.parse(this.edit.next.value('story', key, 'tags') ?? '[]');
-    return JSON.stringify([...this.tags(key, value), ...earlier.filter(isLastingTag)]);
+    return column === 'tags' ? JSON.stringify(this.tags(key, value)) : value;
   }
 }

@@ -1,0 +1,196 @@
+// A catalog may come back long after it was written. Only the cells that were edited in it ask for anything.
+
+import type { ChapterRecord } from '../../../model/records.js';
+import { readOldRows } from '../../../store/ledger/old-rows.js';
+import { readEntries } from '../../../store/ledger/records.js';
+import { readRun } from '../../../store/ledger/run.js';
+import type { Session } from '../../../store/mysql/connection.js';
+import { groupBy } from '../../../support/collections.js';
+import { quoted } from '../../../support/quoted.js';
+import { shortHash } from '../../../support/short-hash.js';
+import { plural } from '../../../text/terminal.js';
+import { shown } from '../cells.js';
+import { type Cells, type Column, EDITABLE_COLUMNS, NONE, type Row, STORY_COLUMNS, wrongRows } from '../columns.js';
+import { correctionsBehind, rowCells } from '../row-cells.js';
+import { databaseTag, readStamp, type Stamp } from '../row-stamps.js';
+import type { Edit } from './edit.js';
+
+interface StampedRow {
+  row: Row;
+  stamp: Stamp;
+  /** Undefined for a page that is passed over, or has left the index. */
+  chapter: ChapterRecord | undefined;
+  /** The stamp is not in the sheet: it was noted when the database was upgraded. */
+  isOfOldRelease: boolean;
+}
+
+const MOST_PATHS_NAMED = 5;
+
+function stampIn(row: Row): Stamp | undefined {
+  const stamp = readStamp(row.cells.check ?? '');
+  if (row.cells.check === undefined || stamp?.isOf(row.path)) return stamp;
+  throw wrongRows(
+    [row],
+    'its check cell is not the one that was written for this path; if the path is right, empty that cell',
+  );
+}
+
+/** Only a whole catalog of release 0.2 has all of its columns and none of the later ones. */
+const isOfOldRelease = (columns: Column[]): boolean =>
+  !columns.includes('check') &&
+  !columns.includes('public') &&
+  EDITABLE_COLUMNS.every((column) => column === 'public' || columns.includes(column));
+
+class EditFinder {
+  private readonly cellsNow = new Map<ChapterRecord, Cells>();
+
+  constructor(
+    private readonly edit: Edit,
+    private readonly database: string | undefined,
+  ) {}
+
+  /** The row with only the cells that ask for something. Positions are judged for a story as a whole. */
+  cellsOf(stamped: StampedRow): Cells {
+    const { row, stamp, chapter, isOfOldRelease } = stamped;
+    const cells: Cells = { position: row.cells.position };
+    for (const column of EDITABLE_COLUMNS.filter((each) => this.edit.sheet.columns?.includes(each))) {
+      const cell = row.cells[column];
+      if (cell === undefined && !stamp.had(column, '') && !isOfOldRelease)
+        this.edit.decline(row, `The ${column} was emptied, which changes nothing; type ${NONE} to clear a value.`);
+      if (cell === undefined || column === 'position') continue;
+      if (!this.isEdited(stamped, column)) {
+        // The file that a replacement cell names may itself have been edited.
+        if (column === 'replacement' && chapter && cell === this.now(chapter).replacement) cells[column] = cell;
+        else this.noteIfTypedBack(stamped, column);
+      } else if (!this.clashes(stamped, column)) cells[column] = cell;
+    }
+    return cells;
+  }
+
+  /** To another database, the corrections that a catalog shows are edits too. */
+  isEdited({ row, stamp }: StampedRow, column: Column): boolean {
+    const cell = row.cells[column];
+    return (
+      cell !== undefined &&
+      (!stamp.had(column, cell) || (stamp.database !== this.database && stamp.wasCorrected(column)))
+    );
+  }
+
+  /** Whether someone has since corrected the same cell, other than through this very file. If so, it is reported. */
+  clashes(stamped: StampedRow, column: Column): boolean {
+    const { row, stamp, chapter } = stamped;
+    if (!chapter) return false;
+    const { earlier, nowView, sheetId } = this.edit;
+    const behind = correctionsBehind(column, chapter, nowView, earlier);
+    if (behind.length === 0 || behind.some(({ origin }) => origin.sheet === sheetId)) return false;
+    const [cell = '', now = ''] = [row.cells[column], this.now(chapter)[column]];
+    const isUnchanged = stamp.had(column, now) && !stamp.had(column, cell);
+    if (isUnchanged || shown(cell) === now) return false;
+    this.edit.decline(
+      row,
+      `The ${column} was corrected to ${quoted(now)} after this catalog was written, so ${quoted(cell)} clashes with that; write a new catalog to change it.`,
+    );
+    return true;
+  }
+
+  private noteIfTypedBack({ row, chapter }: StampedRow, column: Column): void {
+    const { earlier, nowView, sheetId } = this.edit;
+    const isOwnDoing = (chapter ? correctionsBehind(column, chapter, nowView, earlier) : []).some(
+      ({ origin }) => origin.sheet === sheetId && origin.rows.includes(row.path),
+    );
+    if (isOwnDoing && chapter && shown(row.cells[column]) !== this.now(chapter)[column])
+      this.edit.decline(
+        row,
+        `The ${column} is as this catalog was written, so its correction stays; to take that back, write a new catalog and change it there.`,
+      );
+  }
+
+  private now(chapter: ChapterRecord): Cells {
+    if (!this.cellsNow.has(chapter))
+      this.cellsNow.set(chapter, rowCells(this.edit.nowView, chapter, this.edit.earlier));
+    return this.cellsNow.get(chapter) as Cells;
+  }
+}
+
+/** Release 0.2 took an edit on one row of a story, and left the archive's value on its other rows. Those are no new edit. */
+function dropLeftovers(edit: Edit, stamped: StampedRow[], edited: Map<Row, Cells>): void {
+  const byPath = new Map(stamped.map((each) => [each.row.path, each]));
+  for (const { row, chapter, stamp } of stamped.filter(({ isOfOldRelease }) => isOfOldRelease))
+    for (const column of [...STORY_COLUMNS, 'email' as const]) {
+      const cells = edited.get(row) as Cells;
+      if (!chapter || cells[column] === undefined) continue;
+      const madeOn = [column, 'story' as const]
+        .flatMap((each) =>
+          correctionsBehind(each, chapter, edit.nowView, edit.earlier).map(({ origin }) => ({ each, origin })),
+        )
+        .some(({ each, origin }) =>
+          origin.rows.some((path) => {
+            const maker = byPath.get(path);
+            return (path !== row.path || each === 'story') && maker?.stamp.had(each, maker.row.cells[each]);
+          }),
+        );
+      if (!madeOn || !(stamp.wasCorrected(column) || stamp.wasCorrected('story'))) continue;
+      if (cells[column] !== edit.ownView.story(edit.own.chapters.get(chapter.key)?.storyKey ?? '')?.[column])
+        edit.decline(
+          row,
+          `The ${column} ${quoted(cells[column])} looks left over from before its correction; to change it, write a new catalog.`,
+        );
+      delete cells[column];
+    }
+}
+
+function noteDeletedRows(edit: Edit, stamped: StampedRow[], rows: Row[]): void {
+  const missing = (stamped[0]?.stamp.rowCount ?? 0) - stamped.length;
+  if (missing <= 0) return;
+  const given = new Set(rows.map(({ path }) => path));
+  const absent = [...edit.nowView.byPath.keys()].filter((path) => !given.has(path));
+  const examples = absent.slice(0, MOST_PATHS_NAMED).join(', ') + (absent.length > MOST_PATHS_NAMED ? ', …' : '');
+  edit.decline(
+    { line: 0, path: absent.length === 1 ? examples : '', cells: {} },
+    `${plural(missing, 'row was', 'rows were')} deleted${absent.length > 1 ? ` (${examples})` : ''}, which changes nothing; to leave a chapter out, set its skip to yes.`,
+  );
+}
+
+/** The sheet's rows, under today's paths, with the cells that were edited. A row with no stamp has all its cells. */
+export async function editedRows(edit: Edit, session: Session | undefined): Promise<Row[]> {
+  const { sheet, now, nowView } = edit;
+  const database = session && databaseTag((await readRun(session)).queueId);
+  const oldStampOf = session && isOfOldRelease(sheet.columns ?? []) ? await readOldRows(session) : undefined;
+  const stamps = sheet.rows.map((row) => (oldStampOf ? readStamp(oldStampOf(row.path) ?? '') : stampIn(row)));
+  const ids = stamps.flatMap((stamp) => (stamp?.database === database && stamp?.chapterId) || []);
+  const entries = new Map(
+    (session ? await readEntries(session, 'chapter', ids) : []).map(({ id, entry }) => [id, entry]),
+  );
+  const paths = new Map([...nowView.byPath].map(([path, { key }]) => [key, path]));
+  const stamped: StampedRow[] = [];
+  const rows = sheet.rows.flatMap((given, at) => {
+    const stamp = stamps[at];
+    // A page that release 0.2 passed over may be a chapter now, and its row must not skip it.
+    if (!stamp) return oldStampOf && given.cells.skip === 'yes' && !given.cells.story ? [] : given;
+    // The file may have been renamed since, and another may have its name.
+    const entry = stamp.database === database ? entries.get(stamp.chapterId) : undefined;
+    const row = { ...given, path: entry ? (paths.get(entry.key) ?? shown(entry.path)) : given.path };
+    const chapter = entry ? now.chapters.get(entry.key) : nowView.byPath.get(row.path);
+    stamped.push({ row, stamp, chapter, isOfOldRelease: oldStampOf !== undefined });
+    return row;
+  });
+  edit.sheetId = sheet.file && shortHash(`${sheet.file} ${stamped[0]?.stamp.database} ${stamped[0]?.stamp.edition}`);
+  noteDeletedRows(edit, stamped, rows);
+
+  const finder = new EditFinder(edit, database);
+  const edited = new Map(stamped.map((each) => [each.row, finder.cellsOf(each)]));
+  dropLeftovers(edit, stamped, edited);
+  for (const theirs of groupBy(stamped, ({ chapter }) => chapter?.storyKey).values()) {
+    const moved = theirs.filter((each) => finder.isEdited(each, 'position'));
+    const isReordered = moved.length > 0 && !moved.some((each) => finder.clashes(each, 'position'));
+    for (const { row } of theirs) {
+      const cells = edited.get(row) as Cells;
+      if (!isReordered && cells.story === undefined) delete cells.position;
+    }
+  }
+  return rows.flatMap((row) => {
+    const cells = edited.get(row);
+    if (!cells) return row;
+    return Object.values(cells).some(Boolean) ? { ...row, cells, isEditsOnly: true } : [];
+  });
+}
