@@ -26,7 +26,7 @@ const wordsOf = (name: string): string[] =>
 /** Names that differ only in case, accents and punctuation, or by an initial: Wren Hale, W. Hale, Wren T. Hale, Hale W. */
 export function areAlike(one: string, other: string): boolean {
   const [first, second] = [wordsOf(one), wordsOf(other)];
-  const spelt = (words: string[]): string => words.filter(({ length }) => length > 1).join('');
+  const spelt = (words: string[]): string => words.filter((word) => !/^[\p{Ll}]$/u.test(word)).join('');
   if (spelt(first) === '' || spelt(second) === '') return first.length > 0 && first.join('') === second.join('');
   if (first.join('') === second.join('') || spelt(first) === spelt(second)) return true;
   const agrees = (word: string, at: number): boolean =>

@@ -6,7 +6,7 @@ import type Iconv from 'iconv-lite';
 const require = createRequire(import.meta.url);
 
 const LOCALES =
-  'en de de-AT fr es ca it nl pt pl cs sk sl hr sr bg ru uk sv da nb is fi et lv lt hu ro el tr he ar ar-SY fa hi th vi id ms fil af'.split(
+  'en de de-AT fr es ca it nl pt pl cs sk sl hr sr bg ru uk sv da nb is fi et lv lt hu ro el tr he ar ar-SY fa hi mr bn th vi id ms fil af'.split(
     ' ',
   );
 /** Some importers keep 255 characters of a cell, and Excel 32,767. A space at the cut is trimmed, and an apostrophe counts. */
@@ -54,7 +54,7 @@ const westernDigits = (text: string): string =>
 /** What each part of a possible date or time can mean, with months as numbers and years in two digits. */
 function dateParts(typed: string): number[][] | undefined {
   const text = westernDigits(typed.replace(/\p{Cf}/gu, ''));
-  if (text.length > 40 || !/\d/.test(text) || /[^\p{L}\p{M}\d\s/.,:׳،-]/u.test(text)) return undefined;
+  if (text.length > 40 || !/\d/.test(text) || /[^\p{L}\p{M}\d\s/.,:׳،॰-]/u.test(text)) return undefined;
   const tokens = text.replace(/\s?[ap]\.\s?m\.$/i, '').match(/\d+|[\p{L}\p{M}]+(?:\.[\p{L}\p{M}]+)?/gu) ?? [];
   const parts = tokens
     .filter((token) => !DATE_WORD.test(token))
@@ -65,9 +65,14 @@ function dateParts(typed: string): number[][] | undefined {
 function becameDate(cell: string, value: string): boolean {
   const before = dateParts(value);
   if (!before) return false;
-  const after = dateParts(cell)?.flat();
-  const isKept = (part: number): boolean => [part, part % 12].some((same) => after?.includes(same));
-  return DAY_NUMBER.test(cell) || before.every((meanings) => meanings.some(isKept));
+  const after = dateParts(cell) ?? [];
+  const takePart = (meanings: number[]): boolean => {
+    const at = after.findIndex((others) =>
+      meanings.some((part) => others.includes(part) || others.includes(part % 12)),
+    );
+    return at >= 0 && after.splice(at, 1).length > 0;
+  };
+  return DAY_NUMBER.test(cell) || before.every(takePart);
 }
 
 /** Both values that `1,234.5` can have: with a point as the decimal mark, and with a comma. */

@@ -15,7 +15,7 @@ function addressOf(path: string, own: HeldIndex, { source, settings }: OpenedSou
   if (source.isLastResort) return siteAddress(settings, path.split('/').map(encodeURIComponent).join('/'));
   const folder = posix.dirname(path);
   for (const { path: other, url } of own.chapters.values())
-    if (other.startsWith(folder) && posix.dirname(other) === folder && url?.endsWith(`/${posix.basename(other)}`))
+    if (posix.dirname(other) === folder && url && `/${url}`.endsWith(`/${posix.basename(other)}`))
       return url.replace(/[^/]*$/, () => encodeURIComponent(posix.basename(path)));
   return undefined;
 }

@@ -49,7 +49,7 @@ test.each([
   const site = await migrated(await folder());
   const before = await site.checksums();
   const [read, stored] = [await catalogOf({ archive: site.archive }), await ofDatabase(site)];
-  const cells = ({ rows }) => rows.map(({ note, ...rest }) => rest);
+  const cells = ({ rows }) => rows.map(({ note, id, check, ...rest }) => rest);
   expect(cells(stored)).toEqual(cells(read));
   expect(read.rows.filter(({ skip }) => skip === 'no').length).toBeGreaterThan(2);
   expect(await site.migrate(stored.save())).toMatchObject({
@@ -114,7 +114,7 @@ test('values are corrected without reading a file again, outlive a repair and a 
   ]);
 
   writeFileSync(index, original);
-  const { chapter_title, ...own } = (await catalogOf({ archive: site.archive })).row('a2.html');
+  const { chapter_title, check, ...own } = (await catalogOf({ archive: site.archive })).row('a2.html');
   await site.migrate(stored.edit({ 'a2.html': { ...own, chapter_title: chapter_title || '(none)', tags: '(none)' } }));
   expect(await site.column('SELECT COUNT(*) FROM ficferry_corrections')).toEqual([0]);
   expect(await site.checksums()).toEqual(before);
@@ -142,7 +142,10 @@ test('stories are reordered, joined, split and put back, with the ids that a fir
   const second = await ofDatabase(site);
   await apply(site, second.edit({ 'a2.html': { position: '1' } }));
   expect((await shelf(site))[0]).toBe('1 | A Tale | Wren | 1:a2.html 2:a3.html 3:a1.html 4:b1.html');
-  await apply(site, (await catalogOf({ archive: site.archive })).save());
+  // Without its check column, every cell of the archive's own catalog is meant.
+  const own = await catalogOf({ archive: site.archive });
+  for (const row of own.rows) delete row.check;
+  await apply(site, own.save());
   expect(await shelf(site)).toEqual(AS_READ);
 });
 
@@ -245,7 +248,7 @@ test('a joined story takes the other’s reviews, old address and restrictions',
     `SELECT record_id AS id, JSON_VALUE(entry, '$.key') AS \`key\` FROM ficferry_records JOIN stories ON stories.story_id = record_id
      WHERE kind = 'story' AND is_published AND record_id IN (SELECT story_id FROM comments) ORDER BY id LIMIT 1`,
   );
-  const moving = sheet.rows.filter(({ story }) => story === key);
+  const moving = sheet.rows.filter(({ story }) => story === `old-${key}`);
   await apply(site, sheet.edit({ [moving[0].path]: { tags: `${moving[0].tags}; restriction: members-only` } }));
   const second = await ofDatabase(site);
   await apply(site, second.edit(Object.fromEntries(moving.map(({ path }) => [path, { story: 'new' }]))));

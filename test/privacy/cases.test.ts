@@ -8,8 +8,9 @@ import { FolderLock } from '../../exporters/folder-lock.js';
 import { dryRun } from '../../operations/dry-run.js';
 import { catalogOf, shelf } from '../support/catalog.js';
 import { codesOf, copyOf, edit, scratchFolder, writeFiles } from '../support/files.js';
+import { prose } from '../support/made-up-site.js';
 import { filesWith } from '../support/public-site.js';
-import { exportOf, listFile, optOut, sheetOf } from '../support/shelf-archive.js';
+import { exportOf, listFile, optOut, sheetOf, shelfArchive, work } from '../support/shelf-archive.js';
 import { migrated, newSite } from '../support/site.js';
 
 const sample = (name: string) => fileURLToPath(new URL(`../samples/private/${name}`, import.meta.url));
@@ -182,4 +183,27 @@ test('on a site, decisions follow renamed pages, and a page’s successor takes 
   ]);
   expect(codesOf(await site.warnings())).toContain('text-changed');
   expect(filesWith((await exportOf(site, 'site', { books: false })).out, /The Lamp|Salt Road/)).toEqual([]);
+});
+
+test('an opt-out’s near misses are noted: a name with an initial, a byline and a copyright line', async () => {
+  const archive = shelfArchive(
+    [
+      work('Hers', 'Wren Hale', 'a'),
+      work('Initial', 'W. Hale', 'b'),
+      work('Byline', 'Unknown', 'c'),
+      work('Footer', 'Ash', 'd'),
+      work('Thanks', 'Ash', 'e'),
+    ],
+    {
+      'c.html': `<p>By <b>Lark</b> and WREN&nbsp;HALE</p>${prose('c', 40)}`,
+      'd.html': `${prose('d', 40)}<p>&copy; 2003 Wren Hale</p>`,
+      'e.html': '<p>By the way, my thanks to Wren Hale.</p>',
+    },
+  );
+  const { notes } = await optOut(await migrated(archive.folder, archive.reading(1)), 'Wren Hale');
+  expect(notes.map(({ code, message }) => `${code} ${/"(.*?)"/.exec(message)[1]}`)).toEqual([
+    'near-miss W. Hale',
+    'near-miss Byline',
+    'near-miss Footer',
+  ]);
 });
