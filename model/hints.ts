@@ -64,6 +64,8 @@ export const WARNING_HINTS: Record<string, string> = {
   'unknown-field': 'Check whether it holds anything worth keeping.',
   'held-back':
     'It is stored, and in no public export. If it was meant for everyone, set its public cell to yes in the catalog.',
+  'now-public':
+    'If this copy of the backup has lost its .htaccess files, migrate one that has them. Or set public to no in the catalog.',
   'text-changed': `Check the title and the author, and correct them ${IN_CATALOG}.`,
   'left-index': 'Nothing was deleted. If the chapter is now there twice, skip this one in the catalog.',
   'kept-earlier-copy': 'The database still has the earlier text. Migrate a backup that has the file, or leave it so.',

@@ -12,6 +12,8 @@ import { insertRows } from '../store/mysql/write-rows.js';
 import { dropChapters } from '../store/target/drop-chapters.js';
 import { saveSiteValues } from '../store/target/lookup-values.js';
 import { parentRowSets } from '../store/target/parent-rows.js';
+import { lostProtectionWarnings } from './access/lost-protection.js';
+import type { Amend } from './corrections/corrected-index.js';
 import type { IndexedRecord } from './id-book.js';
 import { rememberPlaces } from './identity/remember-places.js';
 import { markUnloadedFiles } from './identity/text-marks.js';
@@ -60,7 +62,7 @@ export async function planChunk(
   session: Session,
   chunk: IndexChunk,
   opened: OpenedSource,
-  { isTargeted }: { isTargeted: boolean },
+  { isTargeted, amend }: { isTargeted: boolean; amend?: Amend },
 ): Promise<QueuedFile[]> {
   const changed = chunk.records.filter(({ json, stored }) => json !== stored?.entry);
   const added = changed.filter(({ stored }) => !stored);
@@ -120,5 +122,7 @@ export async function planChunk(
   await markDirty(session, dirt);
   await markDirtyInStories(session, 'chapter', leftStories);
   await addProblems(session, chunk.problems);
+  // With a catalog or an answer in the dashboard, it is the operator who releases a story.
+  if (!amend) await addProblems(session, lostProtectionWarnings(ofKind(changed, 'story')));
   return queued;
 }

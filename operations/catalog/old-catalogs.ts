@@ -6,7 +6,7 @@ import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { shown } from './cells.js';
 import { rowCells } from './row-cells.js';
-import { Stamper } from './row-stamps.js';
+import { CheckWriter } from './row-checks.js';
 import { storedWorks } from './stored-works.js';
 import { CatalogView } from './view.js';
 
@@ -19,13 +19,13 @@ export async function noteOldCatalog(session: Session): Promise<void> {
   const { spec, queueId } = await readRun(session);
   const [works, corrections] = [await storedWorks(session), await readCorrections(session)];
   const view = new CatalogView(works, resolveSettings(spec.overrides), ({ key }) => works.facts.get(key));
-  const stamper = new Stamper(view, corrections, { queueId, rowCount: view.byPath.size });
+  const writer = new CheckWriter(view, corrections, { queueId, rowCount: view.byPath.size });
   await saveOldRows(
     session,
     [...view.byPath].map(([path, chapter]) => {
       const asItWas = { path, story: shown(withoutMade(chapter.storyKey)), tags: view.story(chapter.storyKey)?.tags };
       const cells = { ...rowCells(view, chapter, corrections), ...asItWas };
-      return [path, stamper.stamp(cells, chapter, works.chapterIds.get(chapter.key))];
+      return [path, writer.checkOf(cells, chapter, works.chapterIds.get(chapter.key))];
     }),
   );
 }

@@ -24,7 +24,7 @@ import { type Cells, STORY_COLUMNS } from './columns.js';
 import { passedOver } from './passed-over.js';
 import { FileReadings } from './reading.js';
 import { rowCells } from './row-cells.js';
-import { Stamper } from './row-stamps.js';
+import { CheckWriter } from './row-checks.js';
 import { csvOf, HEADER } from './sheet.js';
 import { type StoredWorks, storedWorks } from './stored-works.js';
 import { CatalogView } from './view.js';
@@ -119,11 +119,11 @@ function rowsOf(catalog: Catalog): Cells[] {
   ];
 }
 
-function stamped(rows: Cells[], { view, corrections, ledger }: Catalog): Cells[] {
-  const stamper = new Stamper(view, corrections, { queueId: ledger?.queueId, rowCount: rows.length });
+function withChecks(rows: Cells[], { view, corrections, ledger }: Catalog): Cells[] {
+  const writer = new CheckWriter(view, corrections, { queueId: ledger?.queueId, rowCount: rows.length });
   for (const cells of rows) {
     const chapter = view.byPath.get(cells.path ?? '');
-    cells.check = stamper.stamp(cells, chapter, ledger?.chapterIds.get(chapter?.key ?? ''));
+    cells.check = writer.checkOf(cells, chapter, ledger?.chapterIds.get(chapter?.key ?? ''));
   }
   return rows;
 }
@@ -211,7 +211,7 @@ export async function writeCatalog(options: CatalogOptions): Promise<CatalogResu
     throw new FicferryError(`${out} is inside the archive, which is never written to; give --out a place outside it.`);
   async function* text(): AsyncGenerator<string> {
     yield CSV_BYTE_ORDER_MARK + csvOf([HEADER]);
-    for (const piece of inPieces(stamped(rowsOf(catalog), catalog), 500)) yield csvOf(piece);
+    for (const piece of inPieces(withChecks(rowsOf(catalog), catalog), 500)) yield csvOf(piece);
   }
   await writeWhole(out, text(), signal);
   return {

@@ -2,7 +2,7 @@ import { shortHash } from '../../support/short-hash.js';
 import type { Session } from '../mysql/connection.js';
 import { insertMissingRows } from '../mysql/write-rows.js';
 
-/** The stamps that the rows of an earlier release's catalog would have had, by path. */
+/** The `check` cells that the rows of an earlier release's catalog would have had, by path. */
 export const saveOldRows = (session: Session, stamps: [path: string, stamp: string][]): Promise<void> =>
   insertMissingRows(
     session,

@@ -54,6 +54,10 @@ test('what a server protected is withdrawn, counted, and released only by the op
   });
   await exportOf(site, 'site', { out, books: false });
   expect([filesWith(out, /Zqdenied/).length, filesWith(out, /Zqlocked/)]).toEqual([1, []]);
+
+  renameSync(rules[0], `${rules[0]}.off`);
+  await site.migrate();
+  expect(codesOf(await site.warnings())).toContain('now-public');
 });
 
 test('logs, form results and lists of addresses become no story', async () => {

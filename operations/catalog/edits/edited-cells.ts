@@ -12,23 +12,23 @@ import { plural } from '../../../text/terminal.js';
 import { shown } from '../cells.js';
 import { type Cells, type Column, EDITABLE_COLUMNS, NONE, type Row, STORY_COLUMNS, wrongRows } from '../columns.js';
 import { correctionsBehind, rowCells } from '../row-cells.js';
-import { databaseTag, readStamp, type Stamp } from '../row-stamps.js';
+import { databaseTag, type RowCheck, readCheck } from '../row-checks.js';
 import type { Edit } from './edit.js';
 
-interface StampedRow {
+interface CheckedRow {
   row: Row;
-  stamp: Stamp;
+  check: RowCheck;
   /** Undefined for a page that is passed over, or has left the index. */
   chapter: ChapterRecord | undefined;
-  /** The stamp is not in the sheet: it was noted when the database was upgraded. */
+  /** The check is not in the sheet: it was noted when the database was upgraded. */
   isOfOldRelease: boolean;
 }
 
 const MOST_PATHS_NAMED = 5;
 
-function stampIn(row: Row): Stamp | undefined {
-  const stamp = readStamp(row.cells.check ?? '');
-  if (row.cells.check === undefined || stamp?.isOf(row.path)) return stamp;
+function checkIn(row: Row): RowCheck | undefined {
+  const check = readCheck(row.cells.check ?? '');
+  if (row.cells.check === undefined || check?.isOf(row.path)) return check;
   throw wrongRows(
     [row],
     'its check cell is not the one that was written for this path; if the path is right, empty that cell',
@@ -50,41 +50,41 @@ class EditFinder {
   ) {}
 
   /** The row with only the cells that ask for something. Positions are judged for a story as a whole. */
-  cellsOf(stamped: StampedRow): Cells {
-    const { row, stamp, chapter, isOfOldRelease } = stamped;
+  cellsOf(checked: CheckedRow): Cells {
+    const { row, check, chapter, isOfOldRelease } = checked;
     const cells: Cells = { position: row.cells.position };
     for (const column of EDITABLE_COLUMNS.filter((each) => this.edit.sheet.columns?.includes(each))) {
       const cell = row.cells[column];
-      if (cell === undefined && !stamp.had(column, '') && !isOfOldRelease)
+      if (cell === undefined && !check.had(column, '') && !isOfOldRelease)
         this.edit.decline(row, `The ${column} was emptied, which changes nothing; type ${NONE} to clear a value.`);
       if (cell === undefined || column === 'position') continue;
-      if (!this.isEdited(stamped, column)) {
+      if (!this.isEdited(checked, column)) {
         // The file that a replacement cell names may itself have been edited.
         if (column === 'replacement' && chapter && cell === this.now(chapter).replacement) cells[column] = cell;
-        else this.noteIfTypedBack(stamped, column);
-      } else if (!this.clashes(stamped, column)) cells[column] = cell;
+        else this.noteIfTypedBack(checked, column);
+      } else if (!this.clashes(checked, column)) cells[column] = cell;
     }
     return cells;
   }
 
   /** To another database, the corrections that a catalog shows are edits too. */
-  isEdited({ row, stamp }: StampedRow, column: Column): boolean {
+  isEdited({ row, check }: CheckedRow, column: Column): boolean {
     const cell = row.cells[column];
     return (
       cell !== undefined &&
-      (!stamp.had(column, cell) || (stamp.database !== this.database && stamp.wasCorrected(column)))
+      (!check.had(column, cell) || (check.database !== this.database && check.wasCorrected(column)))
     );
   }
 
   /** Whether someone has since corrected the same cell, other than through this very file. If so, it is reported. */
-  clashes(stamped: StampedRow, column: Column): boolean {
-    const { row, stamp, chapter } = stamped;
+  clashes(checked: CheckedRow, column: Column): boolean {
+    const { row, check, chapter } = checked;
     if (!chapter) return false;
     const { earlier, nowView, sheetId } = this.edit;
     const behind = correctionsBehind(column, chapter, nowView, earlier);
     if (behind.length === 0 || behind.some(({ origin }) => origin.sheet === sheetId)) return false;
     const [cell = '', now = ''] = [row.cells[column], this.now(chapter)[column]];
-    const isUnchanged = stamp.had(column, now) && !stamp.had(column, cell);
+    const isUnchanged = check.had(column, now) && !check.had(column, cell);
     if (isUnchanged || shown(cell) === now) return false;
     this.edit.decline(
       row,
@@ -93,7 +93,7 @@ class EditFinder {
     return true;
   }
 
-  private noteIfTypedBack({ row, chapter }: StampedRow, column: Column): void {
+  private noteIfTypedBack({ row, chapter }: CheckedRow, column: Column): void {
     const { earlier, nowView, sheetId } = this.edit;
     const isOwnDoing = (chapter ? correctionsBehind(column, chapter, nowView, earlier) : []).some(
       ({ origin }) => origin.sheet === sheetId && origin.rows.includes(row.path),
@@ -113,9 +113,9 @@ class EditFinder {
 }
 
 /** Release 0.2 took an edit on one row of a story, and left the archive's value on its other rows. Those are no new edit. */
-function dropLeftovers(edit: Edit, stamped: StampedRow[], edited: Map<Row, Cells>): void {
-  const byPath = new Map(stamped.map((each) => [each.row.path, each]));
-  for (const { row, chapter, stamp } of stamped.filter(({ isOfOldRelease }) => isOfOldRelease))
+function dropLeftovers(edit: Edit, checked: CheckedRow[], edited: Map<Row, Cells>): void {
+  const byPath = new Map(checked.map((each) => [each.row.path, each]));
+  for (const { row, chapter, check } of checked.filter(({ isOfOldRelease }) => isOfOldRelease))
     for (const column of [...STORY_COLUMNS, 'email' as const]) {
       const cells = edited.get(row) as Cells;
       if (!chapter || cells[column] === undefined) continue;
@@ -126,10 +126,10 @@ function dropLeftovers(edit: Edit, stamped: StampedRow[], edited: Map<Row, Cells
         .some(({ each, origin }) =>
           origin.rows.some((path) => {
             const maker = byPath.get(path);
-            return (path !== row.path || each === 'story') && maker?.stamp.had(each, maker.row.cells[each]);
+            return (path !== row.path || each === 'story') && maker?.check.had(each, maker.row.cells[each]);
           }),
         );
-      if (!madeOn || !(stamp.wasCorrected(column) || stamp.wasCorrected('story'))) continue;
+      if (!madeOn || !(check.wasCorrected(column) || check.wasCorrected('story'))) continue;
       if (cells[column] !== edit.ownView.story(edit.own.chapters.get(chapter.key)?.storyKey ?? '')?.[column])
         edit.decline(
           row,
@@ -139,8 +139,8 @@ function dropLeftovers(edit: Edit, stamped: StampedRow[], edited: Map<Row, Cells
     }
 }
 
-function noteDeletedRows(edit: Edit, stamped: StampedRow[], rows: Row[]): void {
-  const missing = (stamped[0]?.stamp.rowCount ?? 0) - stamped.length;
+function noteDeletedRows(edit: Edit, checked: CheckedRow[], rows: Row[]): void {
+  const missing = (checked[0]?.check.rowCount ?? 0) - checked.length;
   if (missing <= 0) return;
   const given = new Set(rows.map(({ path }) => path));
   const absent = [...edit.nowView.byPath.keys()].filter((path) => !given.has(path));
@@ -151,36 +151,36 @@ function noteDeletedRows(edit: Edit, stamped: StampedRow[], rows: Row[]): void {
   );
 }
 
-/** The sheet's rows, under today's paths, with the cells that were edited. A row with no stamp has all its cells. */
+/** The sheet's rows, under today's paths, with the cells that were edited. A row with no check has all its cells. */
 export async function editedRows(edit: Edit, session: Session | undefined): Promise<Row[]> {
   const { sheet, now, nowView } = edit;
   const database = session && databaseTag((await readRun(session)).queueId);
-  const oldStampOf = session && isOfOldRelease(sheet.columns ?? []) ? await readOldRows(session) : undefined;
-  const stamps = sheet.rows.map((row) => (oldStampOf ? readStamp(oldStampOf(row.path) ?? '') : stampIn(row)));
-  const ids = stamps.flatMap((stamp) => (stamp?.database === database && stamp?.chapterId) || []);
+  const oldCheckOf = session && isOfOldRelease(sheet.columns ?? []) ? await readOldRows(session) : undefined;
+  const checks = sheet.rows.map((row) => (oldCheckOf ? readCheck(oldCheckOf(row.path) ?? '') : checkIn(row)));
+  const ids = checks.flatMap((check) => (check?.database === database && check?.chapterId) || []);
   const entries = new Map(
     (session ? await readEntries(session, 'chapter', ids) : []).map(({ id, entry }) => [id, entry]),
   );
   const paths = new Map([...nowView.byPath].map(([path, { key }]) => [key, path]));
-  const stamped: StampedRow[] = [];
+  const checked: CheckedRow[] = [];
   const rows = sheet.rows.flatMap((given, at) => {
-    const stamp = stamps[at];
+    const check = checks[at];
     // A page that release 0.2 passed over may be a chapter now, and its row must not skip it.
-    if (!stamp) return oldStampOf && given.cells.skip === 'yes' && !given.cells.story ? [] : given;
+    if (!check) return oldCheckOf && given.cells.skip === 'yes' && !given.cells.story ? [] : given;
     // The file may have been renamed since, and another may have its name.
-    const entry = stamp.database === database ? entries.get(stamp.chapterId) : undefined;
+    const entry = check.database === database ? entries.get(check.chapterId) : undefined;
     const row = { ...given, path: entry ? (paths.get(entry.key) ?? shown(entry.path)) : given.path };
     const chapter = entry ? now.chapters.get(entry.key) : nowView.byPath.get(row.path);
-    stamped.push({ row, stamp, chapter, isOfOldRelease: oldStampOf !== undefined });
+    checked.push({ row, check, chapter, isOfOldRelease: oldCheckOf !== undefined });
     return row;
   });
-  edit.sheetId = sheet.file && shortHash(`${sheet.file} ${stamped[0]?.stamp.database} ${stamped[0]?.stamp.edition}`);
-  noteDeletedRows(edit, stamped, rows);
+  edit.sheetId = sheet.file && shortHash(`${sheet.file} ${checked[0]?.check.database} ${checked[0]?.check.edition}`);
+  noteDeletedRows(edit, checked, rows);
 
   const finder = new EditFinder(edit, database);
-  const edited = new Map(stamped.map((each) => [each.row, finder.cellsOf(each)]));
-  dropLeftovers(edit, stamped, edited);
-  for (const theirs of groupBy(stamped, ({ chapter }) => chapter?.storyKey).values()) {
+  const edited = new Map(checked.map((each) => [each.row, finder.cellsOf(each)]));
+  dropLeftovers(edit, checked, edited);
+  for (const theirs of groupBy(checked, ({ chapter }) => chapter?.storyKey).values()) {
     const moved = theirs.filter((each) => finder.isEdited(each, 'position'));
     const isReordered = moved.length > 0 && !moved.some((each) => finder.clashes(each, 'position'));
     for (const { row } of theirs) {

@@ -10,7 +10,7 @@ import { correctionsBehind } from './row-cells.js';
 import type { CatalogView } from './view.js';
 
 const DIGITS = 4;
-const STAMP = /^k(\w{4})(\w{4})-(\w+)-(\w+)-(\w+)-(\w{4})(\w+)$/;
+const CHECK = /^k(\w{4})(\w{4})-(\w+)-(\w+)-(\w+)-(\w{4})(\w+)$/;
 
 const digest = (text: string): string => (crc32(text) % 36 ** DIGITS).toString(36).padStart(DIGITS, '0');
 const cellDigest = (cell: string | undefined): string => digest(shown(cell).normalize());
@@ -20,8 +20,8 @@ const pathDigest = (path: string): string => digest(path.toLowerCase().replace(/
 /** Names a database among others. The catalog of an archive is of none. */
 export const databaseTag = (queueId = ''): string => digest(queueId);
 
-/** Stamps the rows of one catalog. */
-export class Stamper {
+/** Writes the check cells of one catalog. */
+export class CheckWriter {
   private readonly head: string;
 
   constructor(
@@ -36,7 +36,7 @@ export class Stamper {
   }
 
   /** A page that was passed over has no chapter. */
-  stamp(cells: Cells, chapter?: ChapterRecord, chapterId = 0): string {
+  checkOf(cells: Cells, chapter?: ChapterRecord, chapterId = 0): string {
     const corrected = EDITABLE_COLUMNS.reduce(
       (bits, column, at) =>
         chapter && correctionsBehind(column, chapter, this.view, this.corrections).length > 0 ? bits | (1 << at) : bits,
@@ -47,7 +47,7 @@ export class Stamper {
   }
 }
 
-export interface Stamp {
+export interface RowCheck {
   database: string;
   /** Differs between two catalogs of one database if a correction was made between them. */
   edition: string;
@@ -60,9 +60,9 @@ export interface Stamp {
   wasCorrected(column: Column): boolean;
 }
 
-export function readStamp(text: string): Stamp | undefined {
+export function readCheck(text: string): RowCheck | undefined {
   const [, database = '', edition = '', rowCount = '', chapterId = '', corrected = '', path, digests] =
-    STAMP.exec(text.toLowerCase()) ?? [];
+    CHECK.exec(text.toLowerCase()) ?? [];
   if (digests?.length !== DIGITS * EDITABLE_COLUMNS.length) return undefined;
   const placeOf = (column: Column): number => (EDITABLE_COLUMNS as readonly Column[]).indexOf(column);
   return {
