@@ -10,6 +10,8 @@ import type { SheetAmendment } from './catalog/apply-sheet.js';
 import type { CatalogReport } from './catalog/edits/edit.js';
 import { type RunOptions, type RunResult, unlessStopped } from './coordinator.js';
 import { withOpenRun } from './open-run.js';
+import { restoreWork } from './saved-work/restore.js';
+import { SavedFile } from './saved-work/saved-file.js';
 
 export interface MigrateOptions extends RunOptions {
   /** The backup: a folder, a dump, or a zip or tar file. */
@@ -24,6 +26,8 @@ export interface MigrateOptions extends RunOptions {
   maxRate?: number;
   /** The path of an edited catalog, whose changes become corrections. */
   catalog?: string;
+  /** The path of saved work, whose ids, settings, corrections and opt-outs an empty database starts from. */
+  restore?: string;
 }
 
 export interface MigrateResult extends RunResult, Account {
@@ -60,10 +64,12 @@ async function migrateArchive(options: MigrateOptions): Promise<MigrateResult> {
   const maxRate = rateLimit(options.maxRate);
   const overrides = await readOverrides(options.config);
   const catalog = await readCatalog(options);
+  const saved = options.restore === undefined ? undefined : await SavedFile.open(options.restore);
   refuseStateInside(existingPath(folder), options);
-  const request = { folder, format, overrides, workers: isDetached ? 0 : options.workers };
+  const request = { folder, format, overrides, workers: isDetached ? 0 : options.workers, saved: saved?.head.spec };
 
   return withOpenRun(request, options, async ({ opened, ledger, coordinator }) => {
+    if (saved) await restoreWork(ledger.db, saved, opened);
     const planned = await coordinator.plan(
       { ...opened, workers: options.workers },
       { maxRate, isDetached, isTargeted: false, amend: catalog?.amend },

@@ -112,7 +112,7 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
     listed && earlier.pass > 0 ? await followTexts(session, opened, listed, { corrections, isReadAnew }) : [];
   // A page that has left the index but not the archive is hidden only if ficferry has decided that it is no story: by a
   // new release, new settings, or the site reader. A line lost from the old site's own index is no such decision.
-  const dropped = isReadAnew || opened.source.isLastResort ? passedOver : [];
+  const dropped = isReadAnew || opened.source.isLastResort ? passedOver : undefined;
   const layer = await correctionLayer(opened, session, { ...options, index });
   await beginPlanning(session, opened.spec, options.maxRate);
   await syncRows(session, settingsRowSets(opened.settings));
@@ -127,7 +127,7 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
   if (!reader) accountant.recall(earlier.account);
   const batcher = new Batcher(options.maxRate);
   const jobs: NewJob[] = [];
-  let stillListed = dropped.filter(({ isUnchanged }) => isUnchanged).length;
+  let stillListed = dropped?.filter(({ isUnchanged }) => isUnchanged).length ?? 0;
   // Pages that corrections brought in say nothing of which archive this is.
   const expected = recorded - layer.earlier.list('chapter').filter(({ field }) => field === 'path').length;
 
@@ -147,7 +147,7 @@ async function planUnderLock(session: Session, opened: OpenedSource, options: Pl
     throw anotherArchive(`only ${stillListed} of its ${plural(recorded, 'file')} are listed here`);
   await options.enqueue(batcher.flush());
   if (reader && earlier.pass > 0)
-    await noteUnlisted(session, reader.seen, new Set(dropped.map(({ chapter }) => chapter.id)));
+    await noteUnlisted(session, reader.seen, dropped && new Set(dropped.map(({ chapter }) => chapter.id)));
   const [bad] = await countProblems(session, 'failure', { code: 'bad-record' });
   const account = accountant.account();
   if (reader) await replaceFates(session, accountant.fates);

@@ -1,6 +1,6 @@
 // What becomes of the ledger's records that a reading of the index did not meet. Nothing that was loaded is deleted.
 
-import type { Entries, Kind } from '../model/entries.js';
+import type { Entries, Identified, Kind } from '../model/entries.js';
 import type { StoryRecord } from '../model/records.js';
 import { markDirty } from '../store/ledger/dirty.js';
 import { filesNotMet, unlistFiles, withdrawFiles } from '../store/ledger/files.js';
@@ -55,6 +55,23 @@ async function noteUnlistedFiles(session: Session, seen: IdSet, withdrawn: Set<n
   }
 }
 
+async function rewriteEntries(session: Session, records: Identified<'story' | 'series'>[]): Promise<void> {
+  await saveRecords(
+    session,
+    records.map(({ id, entry }) => ({
+      id,
+      entry,
+      json: JSON.stringify(entry),
+      keyHash: keyHash(entry.kind, entry.key),
+      stored: true,
+    })),
+  );
+  await markDirty(
+    session,
+    records.map(({ id, entry }) => ({ kind: entry.kind, id })),
+  );
+}
+
 /** A story whose chapters have all gone to others is empty, and one whose pages are all withdrawn is held back. */
 function asUnlisted(story: Entries['story'], chapters: StoryChapter[], takerKey: string | undefined): Entries['story'] {
   const loaded = chapters.filter(({ facts }) => facts);
@@ -73,22 +90,16 @@ async function settleUnlistedStories(session: Session, seen: IdSet): Promise<voi
     if (ids.length === 0) continue;
     const chaptersOf = await readStoryChapters(session, ids);
     const takers = new Map((await readEntries(session, 'story', ids.map(takerOf))).map(({ id, entry }) => [id, entry]));
-    const changed: Parameters<typeof saveRecords>[1] = [];
+    const changed: Identified<'story'>[] = [];
     const warnings: NewProblem[] = [];
     for (const { id, entry: before } of page.filter(({ id }) => !seen.has(id))) {
       const chapters = chaptersOf.get(id) ?? [];
       const entry = asUnlisted(before, chapters, takers.get(takerOf(id))?.key);
-      const json = JSON.stringify(entry);
-      if (json !== JSON.stringify(before))
-        changed.push({ id, entry, json, keyHash: keyHash('story', entry.key), stored: true });
+      if (JSON.stringify(entry) !== JSON.stringify(before)) changed.push({ id, entry });
       const { path, url = '' } = chapters.find(({ facts }) => facts)?.entry ?? {};
       if (entry.heldBack && path !== undefined) warnings.push({ ...heldBackWarning(entry), ownerId: id, path, url });
     }
-    await saveRecords(session, changed);
-    await markDirty(
-      session,
-      changed.map(({ id }) => ({ kind: 'story', id })),
-    );
+    await rewriteEntries(session, changed);
     await addProblems(session, warnings);
   }
 }
@@ -107,8 +118,24 @@ async function noteUnlistedRecords(session: Session, kind: 'series' | 'comment',
   ]);
 }
 
-export async function noteUnlisted(session: Session, seen: Record<Kind, IdSet>, withdrawn: Set<number>): Promise<void> {
-  await noteUnlistedFiles(session, seen.chapter, withdrawn);
+/** A series that was a misreading, often of what is now one story, keeps its row but no longer has stories to show. */
+async function emptyUnlistedSeries(session: Session, seen: IdSet): Promise<void> {
+  for await (const page of entryPages(session, 'series', 2000)) {
+    const emptied = page
+      .filter(({ id, entry }) => !seen.has(id) && entry.storyIds.length > 0)
+      .map(({ id, entry }) => ({ id, entry: { ...entry, storyKeys: [], storyIds: [] } }));
+    await rewriteEntries(session, emptied);
+  }
+}
+
+/** `judged` is there if the reader has decided against what it does not list, and has the pages that it passed over. */
+export async function noteUnlisted(
+  session: Session,
+  seen: Record<Kind, IdSet>,
+  judged: Set<number> | undefined,
+): Promise<void> {
+  await noteUnlistedFiles(session, seen.chapter, judged ?? new Set());
   await settleUnlistedStories(session, seen.story);
+  if (judged) await emptyUnlistedSeries(session, seen.series);
   for (const kind of ['series', 'comment'] as const) await noteUnlistedRecords(session, kind, seen[kind]);
 }

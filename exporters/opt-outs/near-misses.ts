@@ -23,16 +23,35 @@ const wordsOf = (name: string): string[] =>
     .toLowerCase()
     .match(/[\p{L}\p{N}]+/gu) ?? [];
 
-/** Names that differ only in case, accents and punctuation, or by an initial: Wren Hale, W. Hale, Wren T. Hale, Hale W. */
-export function areAlike(one: string, other: string): boolean {
-  const [first, second] = [wordsOf(one), wordsOf(other)];
-  const spelt = (words: string[]): string => words.filter((word) => !/^[\p{Ll}]$/u.test(word)).join('');
-  if (spelt(first) === '' || spelt(second) === '') return first.length > 0 && first.join('') === second.join('');
-  if (first.join('') === second.join('') || spelt(first) === spelt(second)) return true;
-  const agrees = (word: string, at: number): boolean =>
-    [word, word[0]].includes(second[at]) || second[at]?.[0] === word;
-  const sharesAWord = first.some((word, at) => word.length > 1 && word === second[at]);
-  return first.length === second.length && sharesAWord && first.every(agrees);
+interface Spelling {
+  words: string[];
+  whole: string;
+  withoutInitials: string;
+}
+
+function spellingOf(name: string): Spelling {
+  const words = wordsOf(name);
+  return { words, whole: words.join(''), withoutInitials: words.filter((word) => !/^\p{Ll}$/u.test(word)).join('') };
+}
+
+function areAlike(one: Spelling, other: Spelling): boolean {
+  if (one.whole === other.whole) return one.whole !== '';
+  if (one.withoutInitials === other.withoutInitials) return one.withoutInitials !== '';
+  const [first, second] = [one.words, other.words];
+  return (
+    first.length === second.length &&
+    first.some((word, at) => word.length > 1 && word === second[at]) &&
+    first.every((word, at) => word === second[at] || word[0] === second[at] || word === second[at]?.[0])
+  );
+}
+
+/** Finds which of `names` differs from a name only in case, accents or punctuation, or by an initial: Wren Hale, W. Hale. */
+export function likeAmong(names: string[]): (name: string) => string | undefined {
+  const spellings = names.map(spellingOf);
+  return (name) => {
+    const spelling = spellingOf(name);
+    return names[spellings.findIndex((other) => areAlike(spelling, other))];
+  };
 }
 
 const CREDIT =
@@ -66,8 +85,9 @@ export async function nearMisses(session: Session, left: LeftOut, past: TracedPl
     if (left.penNameIds.has(penNameId)) reasons.set(storyIdNow, 'it was once credited to someone who is left out');
   }
   if (names.length > 0) {
+    const likeOf = likeAmong(names);
     for (const { id, name } of await allPenNames(session)) {
-      const like = !left.penNameIds.has(id) && names.find((other) => areAlike(name, other));
+      const like = !left.penNameIds.has(id) && likeOf(name);
       if (like && (await storiesBy(session, [id])).some((storyId) => shown.has(storyId)))
         notes.push({
           code: 'near-miss',

@@ -8,7 +8,7 @@ import { FicferryError } from '../../support/errors.js';
 import { quoted } from '../../support/quoted.js';
 import type { ExportNote } from '../export-note.js';
 import { type LineMatch, LineMatcher, matchesNothing, subjectOf, tidyLine } from './line-matcher.js';
-import { areAlike, nearMisses } from './near-misses.js';
+import { likeAmong, nearMisses } from './near-misses.js';
 
 /** One line, and what it matches today. */
 export interface OptOutReport {
@@ -49,9 +49,9 @@ export async function matchList(session: Session, matcher: LineMatcher, list: Op
     const match = await matcher.match(line);
     if (!matchesNothing(match)) matched.push({ ...match, line, file: list.name });
     else if (!line.startsWith('#')) {
-      const near = (await allPenNames(session)).find(({ name }) => areAlike(name, subjectOf(line)));
+      const near = likeAmong((await allPenNames(session)).map(({ name }) => name))(subjectOf(line));
       throw new FicferryError(
-        `Line ${number} of ${list.name}, ${quoted(line)}, matches no story or author${near ? ` (there is a pen name ${quoted(near.name)})` : ''}; correct or remove it.`,
+        `Line ${number} of ${list.name}, ${quoted(line)}, matches no story or author${near ? ` (there is a pen name ${quoted(near)})` : ''}; correct or remove it.`,
       );
     }
   }

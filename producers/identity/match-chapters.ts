@@ -100,7 +100,7 @@ export class ChapterMatcher {
       await this.breathe();
       const mark = earlier.slice ? undefined : this.files.markOf(earlier, earlier.mark);
       if (mark && earlier.isListed)
-        this.match.passedOver.push({ chapter: earlier, isUnchanged: hasSameBytes(mark, earlier.mark) });
+        this.match.passedOver.push({ chapter: earlier, isUnchanged: hasSameBytes(mark, earlier.mark ?? mark) });
       if (!mark || (earlier.mark && !hasSameBytes(mark, earlier.mark))) this.lost.add(earlier);
     }
   }

@@ -21,7 +21,7 @@ const WHOLE_TABLES = [
   'ficferry_past_places',
   'ficferry_old_rows',
 ];
-/** For chapters whose only copy is the database's, each with the column that names the chapter. Parents first. */
+/** For chapters whose only copy is the database's, each with the condition that chooses a chapter's rows. Parents first. */
 const KEPT_CHAPTER_TABLES = {
   chapters: 'chapter_id = ?',
   chapter_versions: 'chapter_id = ?',
@@ -31,6 +31,7 @@ const KEPT_CHAPTER_TABLES = {
   legacy_urls: 'legacy_url_id = ?',
   pictures: 'picture_hash IN (SELECT picture_hash FROM chapter_pictures WHERE chapter_id = ?)',
   chapter_pictures: 'chapter_id = ?',
+  ficferry_cuts: 'cuts_hash IN (SELECT cuts_hash FROM ficferry_loads WHERE file_id = ?)',
   ficferry_loads: 'file_id = ?',
 };
 export const SAVED_TABLES = [
@@ -100,9 +101,8 @@ export async function restoredFrom(session: Session): Promise<string | null> {
 
 /** Leaves the run as one whose index has been read before, and must be read again. */
 export async function noteRestored(session: Session, hash: string, settings: object, readBy: string): Promise<void> {
-  await session.query('UPDATE ficferry_run SET restored_from = ?, settings = ?, read_by = ?, pass = 1, is_planned = 0', [
-    hash,
-    JSON.stringify(settings),
-    readBy,
-  ]);
+  await session.query(
+    'UPDATE ficferry_run SET restored_from = ?, settings = ?, read_by = ?, pass = 1, is_planned = 0',
+    [hash, JSON.stringify(settings), readBy],
+  );
 }

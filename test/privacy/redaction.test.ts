@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { areAlike } from '../../exporters/opt-outs/near-misses.js';
+import { likeAmong } from '../../exporters/opt-outs/near-misses.js';
 import { bytesRedactor } from '../../exporters/selection.js';
 import { NO_TEXT } from '../../store/reading/story-details.js';
 import { redactEmails } from '../../text/emails.js';
@@ -35,7 +35,7 @@ test.each([
   ['Writer 1', 'Writer 2', false],
   ['J. K.', 'A. B.', false],
 ])('%s and %s are alike: %s', (one, other, isAlike) => {
-  expect([areAlike(one, other), areAlike(other, one)]).toEqual([isAlike, isAlike]);
+  expect([likeAmong([one])(other) === one, likeAmong([other])(one) === other]).toEqual([isAlike, isAlike]);
 });
 
 test.each([
