@@ -136,7 +136,9 @@ function defineSave(program: Command, act: Act): void {
     .description('write the ids, settings, corrections and opt-outs to a file, for migrate --restore')
     .requiredOption('--out <file>', 'the file to write')
     .action(
-      act<{ out: string }>(async (invocation, flags) => (await import('./commands/save.js')).saveCommand(invocation, flags)),
+      act<{ out: string }>(async (invocation, flags) =>
+        (await import('./commands/save.js')).saveCommand(invocation, flags),
+      ),
     );
 }
 

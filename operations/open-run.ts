@@ -1,7 +1,7 @@
-import type { SourceSpec } from '../settings/source-spec.js';
 import { bullmq } from '../queue/queues.js';
 import { usesPrivateServer } from '../servers/open-servers.js';
 import type { SettingsOverrides } from '../settings/settings.js';
+import type { SourceSpec } from '../settings/source-spec.js';
 import { findSource } from '../sources/find-source.js';
 import type { OpenedSource } from '../sources/open-source.js';
 import { createLedger, findLedger, type Ledger } from '../store/ledger/open-ledger.js';

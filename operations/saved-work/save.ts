@@ -11,10 +11,10 @@ import { readStoredOptOuts } from '../../store/ledger/opt-outs.js';
 import { countProblems } from '../../store/ledger/problems.js';
 import { entryPages, keyHash } from '../../store/ledger/records.js';
 import { readRun } from '../../store/ledger/run.js';
-import { decisionRows, fileRows, keptChapterRows, type SavedRows } from '../../store/ledger/saved-rows.js';
 import type { Session } from '../../store/mysql/connection.js';
 import type { Database } from '../../store/mysql/database.js';
 import { readChapterText } from '../../store/reading/story-details.js';
+import { decisionRows, fileRows, keptChapterRows, type SavedRows } from '../../store/saved/saved-rows.js';
 import { FicferryError } from '../../support/errors.js';
 import { unplannedRun } from '../coordinator.js';
 import { savedLines } from './saved-file.js';
@@ -49,7 +49,8 @@ async function* markRows(session: Session, corrections: Corrections, optedOut: S
     const rows: SavedRows['rows'] = [];
     for (const { id, entry, mark } of page) {
       if (!mark) continue;
-      const isDecided = optedOut.has(id) || corrected.has(`chapter ${entry.key}`) || corrected.has(`story ${entry.storyKey}`);
+      const isDecided =
+        optedOut.has(id) || corrected.has(`chapter ${entry.key}`) || corrected.has(`story ${entry.storyKey}`);
       const sketch = mark.sketch ?? (isDecided ? sketchOf((await readChapterText(session, id)).body) : []);
       rows.push({ file_id: id, size: mark.size, stamp: '', checksum: mark.checksum, sketch: JSON.stringify(sketch) });
     }
@@ -60,10 +61,16 @@ async function* markRows(session: Session, corrections: Corrections, optedOut: S
 /** Writes what a person has decided and the archive does not hold, from one snapshot. */
 export function saveWork(db: Database, out: string, signal: AbortSignal): Promise<SaveResult> {
   return db.snapshot(async (session) => {
-    const { spec: { folder, ...spec }, isPlanned, readBy } = await readRun(session);
+    const {
+      spec: { folder, ...spec },
+      isPlanned,
+      readBy,
+    } = await readRun(session);
     if (!isPlanned) throw unplannedRun();
     if (isInsideArchive(folder, out))
-      throw new FicferryError(`${out} is inside the archive, which is never written to; give --out a place outside it.`);
+      throw new FicferryError(
+        `${out} is inside the archive, which is never written to; give --out a place outside it.`,
+      );
     const [corrections, optOuts] = [await readCorrections(session), await readStoredOptOuts(session)];
     async function* tables(): AsyncGenerator<SavedRows> {
       yield* decisionRows(session);
@@ -74,7 +81,9 @@ export function saveWork(db: Database, out: string, signal: AbortSignal): Promis
     }
     // It has the writers' addresses, and the names of those who opted out.
     const write = (partial: string): Promise<void> =>
-      pipeline(savedLines({ spec, readBy }, tables()), createWriteStream(partial, { flush: true, mode: 0o600 }), { signal });
+      pipeline(savedLines({ spec, readBy }, tables()), createWriteStream(partial, { flush: true, mode: 0o600 }), {
+        signal,
+      });
     await writeWhole(out, write, signal);
     return { out, corrections: corrections.list().length, optOuts: optOuts.length };
   });

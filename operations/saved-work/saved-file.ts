@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { SourceSpec } from '../../settings/source-spec.js';
-import type { SavedRows } from '../../store/ledger/saved-rows.js';
+import type { SavedRows } from '../../store/saved/saved-rows.js';
 import { errorCode, FicferryError } from '../../support/errors.js';
 
 const KIND = 'ficferry saved work';

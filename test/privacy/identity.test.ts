@@ -14,7 +14,8 @@ import { holdAt } from '../support/strike.js';
 /** The first planted word that a reader meets who asks for this page of an exported site. */
 function wordAt(out: string, path: string) {
   const page = readFileSync(join(out, path), 'utf8');
-  const [, next] = /http-equiv="refresh" content="0; url=([^"]+)"/.exec(page) ?? /id="start" href="([^"]+)"/.exec(page) ?? [];
+  const [, next] =
+    /http-equiv="refresh" content="0; url=([^"]+)"/.exec(page) ?? /id="start" href="([^"]+)"/.exec(page) ?? [];
   return next ? wordAt(out, posix.join(posix.dirname(path), next)) : /Zq\w+/.exec(page)[0];
 }
 
@@ -37,12 +38,20 @@ test('a better reading joins, parts, credits and drops stories, and every addres
   ]);
   const site = await migrated(archive.folder, {
     ...archive.reading(1),
-    ...sheetOf('path,title,author,tags,rating', 'a2.html,The Ebb,,,', 'b1.html,,,,R', 'd2.html,,,restriction: members-only,', 'e1.html,,Finch,,'),
+    ...sheetOf(
+      'path,title,author,tags,rating',
+      'a2.html,The Ebb,,,',
+      'b1.html,,,,R',
+      'd2.html,,,restriction: members-only,',
+      'e1.html,,Finch,,',
+    ),
   });
   await optOut(site, 'author: Quill');
   const oldSheet = await catalogOf({ database: site.database });
   const before = await exportOf(site, 'site', { books: false, forwardingPages: true });
-  const published = [...filesIn(before.out).keys()].filter((path) => /^r\/|^\w+\.html$/.test(path) && path !== 'index.html');
+  const published = [...filesIn(before.out).keys()].filter(
+    (path) => /^r\/|^\w+\.html$/.test(path) && path !== 'index.html',
+  );
   const words = published.map((path) => [path, wordAt(before.out, path)]);
 
   archive.list([
@@ -88,7 +97,11 @@ test('a better reading joins, parts, credits and drops stories, and every addres
   expect(filesWith(out, isWithdrawn)).toEqual([]);
 
   // Lists that were written before: a story since joined, one since parted, and a pen name that has no story left.
-  for (const [line, ids] of [['story: 2', [1, 2]], ['story: 4', [4, 13]], ['author: Magazine', [1, 2, 3]]] as const) {
+  for (const [line, ids] of [
+    ['story: 2', [1, 2]],
+    ['story: 4', [4, 13]],
+    ['author: Magazine', [1, 2, 3]],
+  ] as const) {
     const { optOuts } = await exportOf(site, 'redirects', { exclude: listFile(line) });
     expect(optOuts[1].stories.map(({ id }) => id)).toEqual(ids);
   }
@@ -121,7 +134,14 @@ test('ids and decisions follow files that are renamed, edited or swapped, and no
   const fileOf = (name: string) => join(archive.folder, `${name}.html`);
   const site = await migrated(archive.folder, {
     ...archive.reading(1),
-    ...sheetOf('path,skip,tags,title,author,position', 'a.html,yes,,,,', 'b.html,,restriction: members-only,,,', 'c3.html,,,,,0', 'd.html,,,Mended,,', 'f.html,,,,Finch,'),
+    ...sheetOf(
+      'path,skip,tags,title,author,position',
+      'a.html,yes,,,,',
+      'b.html,,restriction: members-only,,,',
+      'c3.html,,,,,0',
+      'd.html,,,Mended,,',
+      'f.html,,,,Finch,',
+    ),
   });
   const older = await catalogOf({ database: site.database });
   const saved = join(scratchFolder(), 'saved');
@@ -134,7 +154,12 @@ test('ids and decisions follow files that are renamed, edited or swapped, and no
   renameSync(fileOf('was-d'), fileOf('e'));
   writeFiles({ 'f.html': prose('Zqsnowq', 3) }, archive.folder);
   copyFileSync(fileOf('new/ax'), fileOf('copy'));
-  archive.list([...archive.works.slice(0, 3), work('Left', 'Ash', 'e'), work('Right', 'Lark', 'd'), work('Snow', 'Ash', 'f')]);
+  archive.list([
+    ...archive.works.slice(0, 3),
+    work('Left', 'Ash', 'e'),
+    work('Right', 'Lark', 'd'),
+    work('Snow', 'Ash', 'f'),
+  ]);
   await site.migrate();
   const AFTER = [
     '2 | Locked | Wren | 1:bx.html',
@@ -154,7 +179,11 @@ test('ids and decisions follow files that are renamed, edited or swapped, and no
   expect(await site.column(`SELECT story_id FROM story_versions WHERE summary <> ''`)).toEqual([4]);
   const { out } = await exportOf(site, 'site', { books: false, forwardingPages: true });
   expect(filesWith(out, /Zq[ab]q/)).toEqual([]);
-  expect(['c1.html', 'r/6/index.html', 'r/7/index.html'].map((path) => wordAt(out, path))).toEqual([wordOf('c1'), wordOf('f'), 'Zqsnowq']);
+  expect(['c1.html', 'r/6/index.html', 'r/7/index.html'].map((path) => wordAt(out, path))).toEqual([
+    wordOf('c1'),
+    wordOf('f'),
+    'Zqsnowq',
+  ]);
 
   // Another volunteer has the work as it was saved, and the archive as it is now.
   archive.list(archive.works.slice(0, -1));

@@ -14,7 +14,11 @@ async function marks(folder: string, overrides = {}) {
   const { stories, members } = await holdIndex(new SourceIndex(await findSource({ folder, overrides }), undefined));
   return [...stories.values()]
     .flatMap(({ key, tags = [], heldBack, isNoindex }) => {
-      const found = [tags.some(({ name }) => name === 'members-only') && 'members', heldBack && 'held', isNoindex && 'noindex'];
+      const found = [
+        tags.some(({ name }) => name === 'members-only') && 'members',
+        heldBack && 'held',
+        isNoindex && 'noindex',
+      ];
       const name = members.get(key)?.[0].path.replace(/.*\/|\..*/g, '');
       return found.some(Boolean) ? `${name} ${found.filter(Boolean).join(' ')}` : [];
     })
@@ -64,9 +68,9 @@ test('a script’s stories go by the rules on the script, not by those on the fo
   expect(await marks(writeFiles({ '.htaccess': DENIAL }, folder))).toEqual(before);
   writeFiles({ 'viewstory.php': '<?php ?>', '.htaccess': `<Files viewstory.php>\n${PASSWORD}</Files>` }, folder);
   expect((await marks(folder)).length).toBeGreaterThan(before.length + 1);
-  expect(await marks(writeFiles({ '.htaccess': '', 'robots.txt': 'User-agent: *\nDisallow: /viewstory.php?sid=' }, folder))).toContainEqual(
-    expect.stringContaining('noindex'),
-  );
+  expect(
+    await marks(writeFiles({ '.htaccess': '', 'robots.txt': 'User-agent: *\nDisallow: /viewstory.php?sid=' }, folder)),
+  ).toContainEqual(expect.stringContaining('noindex'));
 });
 
 test('the files of Automated Archive were served as they are', async () => {
@@ -82,7 +86,10 @@ test.each([
   [aspNet('<allow users="*"/><deny users="?"/>'), ''],
   [aspNet('<!-- <deny users="*"/> --><deny users="*" verbs="POST"/>'), ''],
   [iis('<authorization><add accessType="Deny" users="?"/></authorization>'), 'members'],
-  [iis('<authorization><remove users="*" roles="" verbs=""/><add accessType="Allow" users="wren"/></authorization>'), 'members'],
+  [
+    iis('<authorization><remove users="*" roles="" verbs=""/><add accessType="Allow" users="wren"/></authorization>'),
+    'members',
+  ],
   [iis('<authorization><clear/></authorization>'), 'held'],
   [iis('<authentication><anonymousAuthentication enabled="False"/></authentication>'), 'members'],
   [iis('<ipSecurity allowUnlisted="false"/>'), 'held'],

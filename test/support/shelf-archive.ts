@@ -58,7 +58,9 @@ export function shelfArchive(works: Work[], others: Record<string, string> = {})
     rename(from: string, to: string) {
       mkdirSync(dirname(join(folder, to)), { recursive: true });
       renameSync(join(folder, from), join(folder, to));
-      shelf.list(shelf.works.map((each) => ({ ...each, files: each.files.map((path) => (path === from ? to : path)) })));
+      shelf.list(
+        shelf.works.map((each) => ({ ...each, files: each.files.map((path) => (path === from ? to : path)) })),
+      );
     },
     /** The settings, as `migrate` takes them. */
     reading(reading: number) {

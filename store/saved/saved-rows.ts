@@ -2,10 +2,10 @@
 
 import type { Identified } from '../../model/entries.js';
 import { inPieces } from '../../support/collections.js';
+import { KEPT_EARLIER_COPY } from '../ledger/loads.js';
 import { type Session, sqlName } from '../mysql/connection.js';
 import { insertRows, type Row, upsertRows } from '../mysql/write-rows.js';
 import { parentRowSets } from '../target/parent-rows.js';
-import { KEPT_EARLIER_COPY } from './loads.js';
 
 export interface SavedRows {
   table: string;
