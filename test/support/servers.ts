@@ -14,7 +14,7 @@ export const LIGHT = [
   '--innodb-log-file-size=32M',
   '--innodb-buffer-pool-size=64M',
   '--innodb-flush-method=nosync',
-  // With a file a table, making the tests' databases took twice as long, and deleting them over a minute.
+  // With a file a table, making a database takes about twice as long.
   '--innodb-file-per-table=0',
   '--debug-no-sync',
   '--max-connections=600',
