@@ -18,6 +18,7 @@ const START_BYTES = 16 * 1024;
 const MAILBOX_BYTES = 8 * 1024 * 1024;
 
 const PAGE: FileKind = { role: 'page', name: 'a web page' };
+const EMPTY_PAGE: FileKind = { role: 'page', name: 'an empty or unreadable page' };
 const TEXT: FileKind = { role: 'text', name: 'a text file' };
 const SPARE_PAGE: FileKind = { role: 'page', name: 'a template, or an editor’s copy of a page', needsLink: true };
 const ODD_TEXT: FileKind = { role: 'text', name: 'text under an unusual name', needsLink: true };
@@ -114,8 +115,8 @@ export function kindOfFile(path: string, read: ReadStart): FileKind {
   if (!path.includes('?') && PLAIN_ASSET.test(path)) return ASSET;
   const bytes = read(START_BYTES);
   // An empty page is a story that was lost, which its source must be able to say.
-  if (bytes.length === 0) return isPageName(path) ? PAGE : EMPTY;
-  const known = foreignKindOf(bytes.toString('latin1').replace(/^\xef\xbb\xbf/, ''), path);
+  if (bytes.length === 0) return isPageName(path) ? EMPTY_PAGE : EMPTY;
+  const known = foreignKindOf(bytes.toString('latin1'), path) ?? foreignKindOf(asText(bytes), path);
   if (known) return known;
   if (isDocumentName(path)) return DOCUMENT;
   if (pictureType(bytes)) return PICTURE;

@@ -4,6 +4,7 @@ export const MAILBOX: FileKind = { role: 'private', name: 'a mailbox', plural: '
 
 /** The line that a mail program puts before each message, with the headers that follow it. */
 const MESSAGE = /^From [^\n]{1,200}\n((?:[\w-]{2,40}:[^\n]{0,2000}\n(?:[ \t][^\n]{1,2000}\n){0,40}){2,200})/gm;
+const BYLINE = /^[ \t]{0,80}(?:(?:Title|Author|Disclaimer):|(?:.{1,80} )?by \S+(?: \S+){0,3}$)/im;
 const PART_NUMBER = /\d+[a-z]?\s*(?:\/|of)\s*(?:\d+|\?+)|\b(?:part|pt|chapter|ch)\.?\s*\d+/gi;
 
 const header = (headers: string, name: string): string =>
@@ -30,8 +31,10 @@ function isOnePosting(messages: string[]): boolean {
 
 export const hasMessage = (text: string): boolean => text.includes('From ') && messagesIn(text).length > 0;
 
-/** One message alone is a saved posting, which is how many stories were kept. */
+/** One message alone is a saved posting, which is how many stories were kept. Under a byline, any number are a story. */
 export function isMailbox(text: string): boolean {
   const messages = messagesIn(text);
-  return messages.length > 1 && !isOnePosting(messages);
+  return (
+    messages.length > 1 && !isOnePosting(messages) && !BYLINE.test(text.slice(0, text.search(MESSAGE)).slice(0, 4000))
+  );
 }

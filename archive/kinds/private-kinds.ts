@@ -14,6 +14,9 @@ const MOST = 0.7;
 /** A name and a date may stand beside an address in a list; a sentence may not. */
 const WORDS_BESIDE_AN_ADDRESS = 6;
 
+/** In a story told as a chat, a few addresses come again and again. */
+const MOST_REPEATS = 3;
+
 const EMAIL = /[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,5}/g;
 const ADDRESS_FIELD = /^"?(?:[\w.+-]{1,64}@[\w.-]{3,200}|\d{1,3}(?:\.\d{1,3}){3})"?$/;
 const LOG_LINE = new RegExp(
@@ -56,17 +59,22 @@ function isAddressList(lines: string[]): boolean {
     return count > 0 && words <= count * WORDS_BESIDE_AN_ADDRESS && !/^(?:from|to|cc):/i.test(line);
   };
   // By length, since a story's three paragraphs may follow the addresses of its ten writers.
-  return addressesIn(lines) >= 3 && lines.filter(isEntry).join('').length >= MOST * lines.join('').length;
+  const entries = lines.filter(isEntry);
+  return (
+    addressesIn(entries) >= Math.max(3, entries.length / MOST_REPEATS) &&
+    entries.join('').length >= MOST * lines.join('').length
+  );
 }
 
-const isVisitorTable = (lines: string[]): boolean =>
-  lines.length >= 2 &&
-  shareOf(lines, (line) =>
-    ['|', '\t', ';', ','].some((separator) => {
-      const fields = line.split(separator);
-      return fields.length >= 3 && fields.slice(0, 8).some((field) => ADDRESS_FIELD.test(field));
-    }),
-  ) >= MOST;
+function isVisitorTable(lines: string[]): boolean {
+  const addressFields = (line: string): string[] =>
+    ['|', '\t', ';', ','].flatMap((separator) => {
+      const fields = line.split(separator, 8).map((field) => field.trim());
+      return fields.length >= 3 ? fields.filter((field) => ADDRESS_FIELD.test(field)) : [];
+    });
+  const rows = lines.map(addressFields).filter((fields) => fields.length > 0);
+  return rows.length >= Math.max(2, MOST * lines.length) && new Set(rows.flat()).size * MOST_REPEATS >= rows.length;
+}
 
 /** The same labels over and over from the very top, one of which asks how to reach the sender. */
 function isFormResults(lines: string[]): boolean {

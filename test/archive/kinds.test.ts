@@ -90,6 +90,8 @@ describe('a file by itself', () => {
       times(30, (at) => `${at % 2 ? 'ADA' : 'BO'}: Write to me at c${at}@example.org, or the river will have it all.`),
     ],
     ['a text index', times(9, (at) => `tale${at}.txt | Tale ${at} | w${at}@example.org`)],
+    ['e-mails under a byline', `Salt Road\nby Ada Quill\n\n${mail('ada', 'Tea')}${mail('bo', 'Re: Tea')}`],
+    ['a chat', times(30, (at) => `10:${at}\tc${at % 3}@example.org\tAre you there?`)],
     ['a story that opens like a dump', `-- a backup of my heart\n${PROSE}`],
   ])('is no private file: %s', (_, content) => {
     expect(kindOf('captains_log.txt', content).role).toBe('text');
@@ -102,6 +104,7 @@ describe('a file by itself', () => {
     ['a Blogger export', '<?xml version="1.0"?><feed><id>tag:blogger.com,1999:blog-1.archive</id></feed>'],
     ['part of a LiveJournal export', journal],
     ['a web archive (WARC)', gzipSync('WARC/1.0\r\nWARC-Type: warcinfo\r\n')],
+    ['part of a LiveJournal export', Buffer.from(`\ufeff${journal}`, 'utf16le')],
     ['a PDF document', '%PDF-1.4'],
     ['an RTF document', '{\\rtf1 tale}'],
     ['a Word document', zipOf({ '[Content_Types].xml': '', 'word/document.xml': '' })],
