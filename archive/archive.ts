@@ -53,6 +53,8 @@ export interface ArchiveFiles extends Archive {
   forget(): void;
   /** A folder's files and folders, sorted. Quicker than asking for the kind of each name. */
   entries(folder: string): FolderEntry[];
+  /** The same, with devices and links that lead nowhere too, which have no kind. */
+  allEntries(folder: string): (FolderEntry | { name: string; kind?: undefined })[];
   /** The first bytes of a file; none if it cannot be read. */
   head(path: string): Buffer;
 }
@@ -145,13 +147,14 @@ export function openFolder(root: string): ArchiveFiles {
         .map(({ name }) => name)
         .sort();
     },
-    entries(path) {
+    entries: (path) => archive.allEntries(path).filter((entry) => entry.kind !== undefined),
+    allEntries(path) {
       const found = locator.locate(path);
       if (isFailure(found) || !found.stats.isDirectory()) return [];
-      const entries = names.list(found).flatMap(({ name, onDisk }): FolderEntry | [] => {
+      const entries = names.list(found).map(({ name, onDisk }): FolderEntry | { name: string } => {
         if (onDisk.isFile() || onDisk.isDirectory()) return { name, kind: onDisk.isFile() ? 'file' : 'folder' };
         const kind = archive.kindOf(posix.join(path, name));
-        return kind ? { name, kind, isLink: true } : [];
+        return kind ? { name, kind, isLink: true } : { name };
       });
       return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
     },

@@ -44,18 +44,16 @@ function* filesUnder(
   folder: string,
   isPassed?: (folder: string) => boolean,
 ): Generator<BackupFile> {
-  const entries = new Map(files.entries(folder).map((entry) => [entry.name, entry]));
-  const names = files.list(folder);
-  if (names.length === 0 && !mayList(files, folder))
+  const entries = files.allEntries(folder);
+  if (entries.length === 0 && !mayList(files, folder))
     yield { path: folder, bytes: noBytes, fault: 'It is a folder that may not be listed, so its files are unknown.' };
-  for (const name of names) {
-    const path = folder === '.' ? name : `${folder}/${name}`;
-    const entry = entries.get(name);
+  for (const entry of entries) {
+    const path = folder === '.' ? entry.name : `${folder}/${entry.name}`;
     const bytes = (): number => {
       const state = files.inspect(path);
       return isFailure(state) ? 0 : state.size;
     };
-    if (!entry) yield { path, bytes: noBytes, fault: whyNoFile(files, path) };
+    if (!entry.kind) yield { path, bytes: noBytes, fault: whyNoFile(files, path) };
     else if (entry.kind === 'file') yield { path, bytes, isLink: entry.isLink };
     else if (!entry.isLink && !isPassed?.(path)) yield* filesUnder(files, path, isPassed);
   }

@@ -53,6 +53,12 @@ export function viewArchive(layout: Layout): ArchiveView {
       return method(files)(path, ...rest);
     };
   const fromTop = (folder: string, child: string): string => posix.join(root, folder, child);
+  const allEntries: ArchiveFiles['allEntries'] = (folder) =>
+    routed((files) => files.allEntries)(folder)
+      .filter((entry) => !isHidden(fromTop(folder, entry.name)))
+      .map((entry) =>
+        mounts.some(({ path }) => path === fromTop(folder, entry.name)) ? { name: entry.name, kind: 'folder' } : entry,
+      );
 
   return {
     layout,
@@ -67,14 +73,8 @@ export function viewArchive(layout: Layout): ArchiveView {
     inspect: routed((files) => files.inspect),
     readFile: routed((files) => files.readFile),
     list: (folder) => routed((files) => files.list)(folder).filter((child) => !isHidden(fromTop(folder, child))),
-    entries: (folder) =>
-      routed((files) => files.entries)(folder)
-        .filter((entry) => !isHidden(fromTop(folder, entry.name)))
-        .map((entry) =>
-          mounts.some(({ path }) => path === fromTop(folder, entry.name))
-            ? { name: entry.name, kind: 'folder' }
-            : entry,
-        ),
+    allEntries,
+    entries: (folder) => allEntries(folder).filter((entry) => entry.kind !== undefined),
     forget() {
       for (const files of [base, ...mounts.map((mount) => mount.files)]) files.forget();
     },

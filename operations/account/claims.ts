@@ -1,18 +1,11 @@
 import { posix } from 'node:path';
+import type { ArchiveFiles } from '../../archive/archive.js';
+import type { Backup } from '../../archive/backup.js';
 import { type BackupFile, everyFile, wholeView } from '../../archive/every-file.js';
 import type { Fate } from '../../model/fates.js';
 import type { ChapterRecord, FateRecord } from '../../model/records.js';
 import type { OpenedSource } from '../../sources/open-source.js';
-
-/** What a reading of the archive did with a file. */
-export interface Claim {
-  fate: Fate;
-  reason: string;
-  storyId?: number;
-  copyOf?: string | undefined;
-  /** Where several claims are about one file, the lowest stands. */
-  rank: number;
-}
+import { type Claim, ClaimTable } from './claim-table.js';
 
 /** `failure` is the sentence that says why it failed. */
 export interface ChapterOutcome {
@@ -43,16 +36,21 @@ function chapterClaim(chapter: ChapterRecord, { storyId, heldBack, failure, isPe
   );
 }
 
-function addClaim(claims: Map<string, Claim>, key: string, claim: Claim): void {
-  if (claim.rank < (claims.get(key)?.rank ?? Number.POSITIVE_INFINITY)) claims.set(key, claim);
+function* plainPaths(backup: Backup): Generator<string> {
+  for (const { path, isLink, isOpened, fault } of everyFile(backup)) if (!isLink && !isOpened && !fault) yield path;
 }
 
 /** The files that a reading named, by their paths from the archive's root, as it spelt them. */
 export class Claims {
   /** By path from the backup's top. */
-  private readonly byPath = new Map<string, Claim>();
+  private readonly table: ClaimTable;
+  /** An index may spell a name in another case or encoding, or reach it by a link. Those go by where the file is. */
+  private readonly byPlace = new Map<string, Claim>();
+  private readonly view: ArchiveFiles;
 
   constructor(readonly opened: OpenedSource) {
+    this.view = wholeView(opened.backup);
+    this.table = new ClaimTable(plainPaths(opened.backup));
     this.noteIndexes(opened.source.indexFiles?.(opened.archive) ?? []);
   }
 
@@ -74,26 +72,19 @@ export class Claims {
     this.add(path, lack ? { ...PICTURE, reason: lack } : PICTURE);
   }
 
-  /** An index may spell a name in another case or encoding, or reach it by a link, so some paths need the disk's word. */
-  finder(): (file: BackupFile) => Claim | undefined {
-    const view = wholeView(this.opened.backup);
-    const unmet = new Set(this.byPath.keys());
-    for (const { path, isLink } of everyFile(this.opened.backup)) if (!isLink) unmet.delete(path);
-    const byPlace = new Map<string, Claim>();
-    for (const path of unmet) {
-      const place = view.kindOf(path) === 'file' && view.resolve(path);
-      if (place) addClaim(byPlace, place, this.byPath.get(path) as Claim);
-    }
-    return ({ path, isLink }) => {
-      if (isLink) return undefined;
-      const own = this.byPath.get(path);
-      const other = byPlace.size > 0 && own?.rank !== RANK.loaded ? byPlace.get(view.resolve(path) ?? '') : undefined;
-      return other && (!own || other.rank < own.rank) ? other : own;
-    };
+  on({ path, isLink }: BackupFile): Claim | undefined {
+    if (isLink) return undefined;
+    const own = this.table.get(path);
+    const other =
+      this.byPlace.size > 0 && own?.rank !== RANK.loaded ? this.byPlace.get(this.view.resolve(path) ?? '') : undefined;
+    return other && (!own || other.rank < own.rank) ? other : own;
   }
 
-  private add(path: string, claim: Claim): void {
+  private add(inArchive: string, claim: Claim): void {
     const { root } = this.opened.archive.layout;
-    addClaim(this.byPath, root === '.' ? path : posix.join(root, path), claim);
+    const path = root === '.' ? inArchive : posix.join(root, inArchive);
+    const place = !this.table.add(path, claim) && this.view.kindOf(path) === 'file' && this.view.resolve(path);
+    if (place && claim.rank < (this.byPlace.get(place)?.rank ?? Number.POSITIVE_INFINITY))
+      this.byPlace.set(place, claim);
   }
 }

@@ -6,7 +6,8 @@ import type { FileKind } from '../../archive/kinds/kind.js';
 import { ignoredBy } from '../../archive/view.js';
 import { isLitter, isWorthless } from '../../archive/walk.js';
 import type { Fate } from '../../model/fates.js';
-import type { Claim, Claims } from './claims.js';
+import type { Claim } from './claim-table.js';
+import type { Claims } from './claims.js';
 
 /** One file of the backup, and what became of it. */
 export interface InventoryEntry extends Pick<BackupFile, 'path' | 'bytes'>, Omit<Claim, 'rank'> {
@@ -74,12 +75,11 @@ class Judge {
 
 /** Every file that can be listed without looking into a packed file that was not opened. */
 export function* looseInventory(claims: Claims): Generator<InventoryEntry> {
-  const claimOf = claims.finder();
   const judge = new Judge(claims);
   for (const file of everyFile(claims.opened.backup)) {
     const { path, bytes, fault, isOpened, isLink } = file;
     const { fate, reason, storyId, copyOf, kind }: Partial<Claim> & Verdict =
-      (!fault && !isOpened && claimOf(file)) || judge.verdictOn(file);
+      (!fault && !isOpened && claims.on(file)) || judge.verdictOn(file);
     const inArchive = fault || isOpened || isLink ? undefined : judge.inArchive(path);
     yield { path, bytes, fate, reason, storyId, copyOf, kind, inArchive, isOutOfReach: Boolean(fault) };
   }
