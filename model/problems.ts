@@ -1,6 +1,8 @@
 export interface Warning {
   code: string;
   message: string;
+  /** The same for warnings of one code that one answer would settle. Without it, all of a code are one group. */
+  group?: string;
 }
 
 export type FailureCode =

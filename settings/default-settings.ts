@@ -80,7 +80,7 @@ export const DEFAULT_SETTINGS: Settings = {
     characters: Object.fromEntries(CHARACTERS.flatMap(([code, , ...words]) => words.map((word) => [word, code]))),
   },
   tagFields: {},
-  site: { include: [], exclude: [], keep: [], selectors: {} },
+  site: { include: [], exclude: [], keep: [], selectors: {}, templates: [] },
   fallbackEncoding: 'windows-1252',
   repairDoubleEncoding: true,
   limits: { fileBytes: 16 * MEBIBYTE, recordBytes: MEBIBYTE, pictureBytes: 6 * MEBIBYTE, unpackedEntries: 2_000_000 },

@@ -13,6 +13,14 @@ const code = z.string().trim().min(1).max(64);
 const words = z.union([word.transform((one) => [one]), z.array(word)], 'expected a text or a list of texts');
 const passage = z.string().trim().min(1);
 const passages = z.union([passage.transform((one) => [one]), z.array(passage)], 'expected a text or a list of texts');
+const selector = word.refine(isSelector, 'expected a CSS selector');
+const template = z.strictObject({
+  like: word,
+  role: z.enum(['story', 'index', 'other']).optional(),
+  ...Object.fromEntries(
+    ['title', 'author', 'date', 'summary', 'body', 'comments'].map((name) => [name, selector.optional()]),
+  ),
+});
 const listsFor = (defaults: object) =>
   z.strictObject(Object.fromEntries(Object.keys(defaults).map((key) => [key, words.optional()])));
 const encoding = word.refine(isKnownCharset, 'expected an encoding such as "windows-1251" or "macintosh"');
@@ -54,11 +62,12 @@ const schema = z
         exclude: words,
         keep: passages,
         selectors: z
-          .partialRecord(z.enum(SELECTORS), word.refine(isSelector, 'expected a CSS selector'))
+          .partialRecord(z.enum(SELECTORS), selector)
           .refine(
             ({ entry, body: _, ...fields }) => entry || Object.keys(fields).length === 0,
             'the fields of an entry need "entry" too',
           ),
+        templates: z.array(template),
       })
       .partial(),
     fallbackEncoding: encoding,

@@ -52,6 +52,19 @@ export const SELECTORS = [
 ] as const;
 export type Selector = (typeof SELECTORS)[number];
 
+/** What the operator says of all the pages that share a template. But for the first two, each is a CSS selector. */
+export interface TemplateSetting {
+  /** The path of one of those pages. */
+  like: string;
+  role?: 'story' | 'index' | 'other';
+  title?: string;
+  author?: string;
+  date?: string;
+  summary?: string;
+  body?: string;
+  comments?: string;
+}
+
 /** What overrules the guesses of the site format. */
 export interface SiteSettings {
   /** Globs of pages that are stories, and of pages that are not. */
@@ -60,6 +73,7 @@ export interface SiteSettings {
   /** Passages that are never cut, in any format. */
   keep: string[];
   selectors: Partial<Record<Selector, string>>;
+  templates: TemplateSetting[];
 }
 
 export interface Settings extends DecodeSettings {

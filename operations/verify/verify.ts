@@ -120,8 +120,7 @@ async function compareAll(
           checking,
         ]);
         for (const { digest } of parsed) if (!isFailure(digest)) passedOver.noteOpenings(digest.openings ?? []);
-        // The site reader does not yet say what it cuts.
-        if (opened.spec.format !== 'site') await unstored.note(db, parsed);
+        await unstored.note(db, parsed);
         checking = checkFiles(db, parsed, findings, tally, pictures).then(() =>
           options.onFiles?.(tally.compared + tally.failed),
         );

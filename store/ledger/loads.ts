@@ -21,7 +21,7 @@ export function storedFacts({ facts, warnings }: ReadChapter<unknown>): StoredFa
 }
 
 /** Raise it when a release reads a file differently: the next migrate then loads every file again, under its id. */
-const READER = 3;
+const READER = 4;
 
 /** A hash of all that decides how a file is read, other than its bytes. When it changes, the file is read again. */
 export function recipeMaker(settings: Settings): (chapter: ChapterRecord) => string {

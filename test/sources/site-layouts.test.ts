@@ -93,7 +93,7 @@ test('stories may share a title, or be called what a site’s page is', async ()
       `${titles.map((title, at) => `<a href="${names[at]}.html">${title}</a><br>`).join('')}<a href="news.html">News</a>`,
     ),
   });
-  expect(site.stories.map(({ title }) => title)).toEqual(titles);
+  expect(site.stories.map(({ title, heldBack }) => (heldBack ? `(${title})` : title))).toEqual([...titles, '(News)']);
 });
 
 test('an index may be one very long line, or follow a long introduction', async () => {

@@ -1,8 +1,6 @@
 import { expect, test } from 'vitest';
 import { DEFAULT_SETTINGS } from '../../settings/default-settings.js';
-import { writeCuts } from '../../sources/site/cuts/cuts.js';
 import { parseSitePage } from '../../sources/site/cuts/page.js';
-import { signatureOf } from '../../sources/site/survey/line.js';
 import { isErrorPage } from '../../text/html/error-page.js';
 import { fromPlainText } from '../../text/html/from-plain-text.js';
 import { html, prose, readSite } from '../support/made-up-site.js';
@@ -62,16 +60,14 @@ test('formatting that is open at either end is kept whole, and so are words in a
   );
 });
 
-test('a line that changed since the survey is not cut', () => {
+test('nothing is cut from a page that changed since the survey', async () => {
+  const page = (first: string) => html(`<nav><a href="index.html">${first}</a></nav>${prose('gull')}`);
+  const site = await readSite({ 'gull.html': page('The Shelf') });
   const context = { settings: DEFAULT_SETTINGS, decode: (bytes) => ({ utf8: bytes, warnings: [] }) };
-  const hints = { top: writeCuts([{ depth: 0, signature: signatureOf('The Shelf'), cut: 'line' }]) };
-  const bodyOf = (first: string) =>
-    parseSitePage(
-      Buffer.from(`<p>${first}</p><p>Two.</p>`),
-      { path: 'a.html', hints },
-      context as never,
-    ).body.toString();
-  expect([bodyOf('The Shelf'), bodyOf('One.')]).toEqual(['<p>Two.</p>', '<p>One.</p><p>Two.</p>']);
+  const changed = parseSitePage(Buffer.from(page('One')), site.chapter[0], context as never);
+  expect(site.read('gull.html').cuts).toEqual([{ text: 'The Shelf', reason: 'The page marks it as navigation.' }]);
+  expect(changed).toMatchObject({ cuts: [] });
+  expect(changed.body.toString()).toContain('One');
 });
 
 const WRAPPED = `The ferry left at dawn with nobody aboard but the keeper and her

@@ -79,6 +79,7 @@ export async function readArchive(folder: string, overrides = {}) {
     warning: [],
     read: [],
     'left-behind': [],
+    fate: [],
   };
   for await (const record of opened.source.records(opened)) {
     const read = record.kind === 'chapter' ? await reader.read(record) : undefined;

@@ -2,7 +2,7 @@ import { visibleText } from './plain-text.js';
 
 const STATUS = /\b(?:40[0134]|410|50[0234])\b/;
 const HEADLINE =
-  /^\W*(?:(?:http )?error\W*)?(?:\d{3}\W*)?(?:(?:(?:page|file|object|document) )?not found|(?:access )?(?:forbidden|denied)|gone|unauthorized|authorization required|internal server error|service (?:temporarily )?unavailable|bad (?:gateway|request)|the page cannot be (?:found|displayed)|error)?\W*$/i;
+  /^[^\p{L}\p{N}]*(?:(?:http )?error[^\p{L}\p{N}]*)?(?:\d{3}[^\p{L}\p{N}]*)?(?:(?:(?:page|file|object|document) )?not found|(?:access )?(?:forbidden|denied)|gone|unauthorized|authorization required|internal server error|service (?:temporarily )?unavailable|bad (?:gateway|request)|the page cannot be (?:found|displayed)|error)?[^\p{L}\p{N}]*$/iu;
 const CAUSE =
   /not found|forbidden|error|fehler|nicht gefunden|erreur|introuvable|no encontrad|non trovat|не найден|ошибка/i;
 const SERVER_WORDS =

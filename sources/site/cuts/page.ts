@@ -1,105 +1,69 @@
-import type { ParsedChapter } from '../../../model/chapter.js';
-import type { Failure } from '../../../model/problems.js';
-import { ERROR_PAGE } from '../../../model/problems.js';
+import { crc32 } from 'node:zlib';
+import type { Cut, ParsedChapter } from '../../../model/chapter.js';
+import { ERROR_PAGE, type Failure, type Warning } from '../../../model/problems.js';
 import type { ChapterRecord } from '../../../model/records.js';
+import { keptPassages } from '../../../settings/kept-passages.js';
 import { quoted } from '../../../support/quoted.js';
 import { isErrorPage } from '../../../text/html/error-page.js';
-import { fromPlainText } from '../../../text/html/from-plain-text.js';
 import type { SourceContext } from '../../source.js';
-import type { OpenElement } from '../survey/element-stack.js';
-import { lineage } from '../survey/element-stack.js';
-import type { PageText } from '../survey/page-text.js';
-import { readPageText } from '../survey/page-text.js';
+import { linkText } from '../survey/line.js';
+import { type PageText, readPageText } from '../survey/page-text.js';
 import { readLine } from '../survey/read-line.js';
-import { selectBody } from '../survey/select.js';
-import type { PlacedLine } from '../survey/split-lines.js';
-import type { Cut } from './cuts.js';
-import { readCuts } from './cuts.js';
+import { selecting } from '../survey/select.js';
+import type { PlacedLine, Span } from '../survey/split-lines.js';
+import { type CutRule, readCuts } from './cut-hints.js';
+import { keptText } from './kept-text.js';
 
-/** Elements that only lay a page out. Those around the whole story are not stored with it. */
-const LAYOUT = /^(?:table|tbody|tr|td|th|div|form|main|article|section|layer|ul|ol|li|a)$/;
-const NEEDS_ITS_PARENT = /^(?:tbody|tr|td|th|li|dt|dd)$/;
+const OUTSIDE_BODY: CutRule = { name: 'body', reason: 'It is outside what the settings select as the text.' };
+const IN_COMMENTS: CutRule = {
+  name: 'comments',
+  reason: 'The settings select it as a reader’s comment, which is stored as one.',
+};
 
-/** What the survey said to do with each line. A line is touched only if it is still the line that the survey saw. */
-function cutsOf(page: PageText, hints: ChapterRecord['hints']): Map<PlacedLine, Cut> {
-  const cuts = new Map<PlacedLine, Cut>();
-  for (const edge of ['top', 'bottom'] as const) {
-    for (const { depth, signature, cut } of readCuts(String(hints?.[edge] ?? ''))) {
-      const line = page.lines.at(edge === 'top' ? depth : -1 - depth);
-      if (line && readLine(page.utf8, line, page.isHtml).signature === signature) cuts.set(line, cut);
-    }
+/** The operator's selectors overrule the planned cuts. A line that is partly inside a selection counts as inside. */
+function applySelectors(page: PageText, cuts: Map<number, CutRule>, body: string, comments: string): Warning[] {
+  const matches = selecting(page.utf8);
+  const [text, said] = [body ? matches(body) : [], comments ? matches(comments) : []];
+  const isIn = (spans: Span[], line: PlacedLine): boolean =>
+    spans.some(({ start, end }) => start < line.end && end > line.start);
+  const isFound = page.lines.some((line) => isIn(text, line));
+  for (const [at, line] of page.lines.entries()) {
+    if (isIn(said, line)) cuts.set(at, IN_COMMENTS);
+    else if (isFound && isIn(text, line)) cuts.delete(at);
+    else if (isFound && !cuts.has(at)) cuts.set(at, OUTSIDE_BODY);
+    else if (isFound && cuts.get(at)?.isOfLinksOnly) cuts.set(at, OUTSIDE_BODY);
   }
-  return cuts;
-}
-
-/** The page from one line to another, less what is cut between them. */
-function textBetween({ utf8 }: PageText, first: PlacedLine, last: PlacedLine, cuts: Map<PlacedLine, Cut>): Buffer[] {
-  const spans = [...cuts].flatMap(([line, cut]) =>
-    cut === 'links'
-      ? line.links
-      : [
-          {
-            start: Math.min(line.start, line.links[0]?.start ?? line.start),
-            end: Math.max(line.end, line.links.at(-1)?.end ?? 0),
-          },
-        ],
-  );
-  const parts: Buffer[] = [];
-  let copied = first.start;
-  for (const { start, end } of spans.sort((a, b) => a.start - b.start)) {
-    if (end <= copied || start >= last.end) continue;
-    parts.push(utf8.subarray(copied, Math.max(copied, start)));
-    copied = end;
-  }
-  return [...parts, utf8.subarray(copied, Math.max(copied, last.end))];
-}
-
-/** The tags that are open where the story starts and where it ends, so that it stands by itself. */
-function wrapping(first: PlacedLine, last: PlacedLine, cuts: Map<PlacedLine, Cut>): [opening: string, closing: string] {
-  const [above, below] = [lineage(first.first), lineage(last.last)];
-  let shared = above.findLastIndex((element, at) => element === below[at]) + 1;
-  while (shared > 0 && NEEDS_ITS_PARENT.test(above[shared]?.name ?? '')) shared--;
-  const needed = (elements: OpenElement[], line: PlacedLine): OpenElement[] =>
-    elements.filter(({ name, tag }, at) =>
-      name === 'a'
-        ? !cuts.has(line) && line.links.length > 0
-        : at >= shared || !LAYOUT.test(name) || /\sdir\s*=/i.test(tag),
-    );
-  return [
-    needed(above, first)
-      .map(({ tag }) => tag)
-      .join(''),
-    needed(below, last)
-      .map(({ name }) => `</${name}>`)
-      .reverse()
-      .join(''),
-  ];
-}
-
-function storyBody(page: PageText, cuts: Map<PlacedLine, Cut>): Buffer | string {
-  const isKept = (line: PlacedLine): boolean => cuts.get(line) !== 'line';
-  const [first, last] = [page.lines.find(isKept), page.lines.findLast(isKept)];
-  if (!first || !last) return '';
-  const parts = textBetween(page, first, last, cuts);
-  if (!page.isHtml) return fromPlainText(Buffer.concat(parts).toString());
-  const [opening, closing] = wrapping(first, last, cuts);
-  return Buffer.concat([Buffer.from(opening), ...parts, Buffer.from(closing)]);
+  return body && !isFound
+    ? [{ code: 'no-header-marker', message: `Nothing matches ${quoted(body)}; the story was found without it.` }]
+    : [];
 }
 
 export function parseSitePage(
   bytes: Buffer,
-  { path, hints }: Pick<ChapterRecord, 'path' | 'hints'>,
+  { path, hints = {} }: Pick<ChapterRecord, 'path' | 'hints'>,
   context: SourceContext,
 ): ParsedChapter | Failure {
+  if (hints.failure) return { failure: 'unreadable', message: `The page could not be outlined: ${hints.failure}` };
+  const checksum = crc32(bytes);
   const { utf8, warnings } = context.decode(bytes);
   if (isErrorPage(utf8)) return ERROR_PAGE;
   const page = readPageText(utf8, path);
-  const selector = page.isHtml ? context.settings.site.selectors.body : undefined;
-  const selected = selector && selectBody(utf8, selector);
-  if (selector && !selected)
-    warnings.push({
-      code: 'no-header-marker',
-      message: `Nothing matches ${quoted(selector)}; the story was found without it.`,
-    });
-  return { body: selected || storyBody(page, cutsOf(page, hints)), warnings };
+  const planned = readCuts(hints, checksum, page.lines.length);
+  const [body, comments] = [
+    String(hints.body ?? context.settings.site.selectors.body ?? ''),
+    String(hints.comments ?? ''),
+  ];
+  if (page.isHtml && (body || comments)) warnings.push(...applySelectors(page, planned, body, comments));
+  const isKept = keptPassages(context.settings);
+  const cuts: Cut[] = [];
+  const gone = new Map<PlacedLine, 'line' | 'links'>();
+  for (const [at, placed] of page.lines.entries()) {
+    const rule = planned.get(at);
+    const line = rule && readLine(page.utf8, placed, page.isHtml, 'as shown');
+    if (!rule || !line || isKept(line.text)) continue;
+    const texts = rule.isOfLinksOnly ? line.links.map((link) => linkText(line, link)) : [line.text];
+    cuts.push(...texts.filter(Boolean).map((text) => ({ text, reason: rule.reason })));
+    gone.set(placed, rule.isOfLinksOnly ? 'links' : 'line');
+  }
+  return { body: keptText(page, gone), warnings, cuts };
 }

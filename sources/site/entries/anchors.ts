@@ -2,10 +2,11 @@ import { posix } from 'node:path';
 import { isDocumentName } from '../../../archive/file-names.js';
 import { groupBy } from '../../../support/collections.js';
 import { isGateway } from '../links/gateways.js';
-import type { Listing } from '../links/listings.js';
 import type { Reference, SiteMap } from '../links/site-map.js';
+import type { Rule } from '../rules.js';
 import type { Line } from '../survey/line.js';
 import { GAP, wordsIn } from '../survey/line.js';
+import type { Page } from '../templates/templates.js';
 import { bareName, LAST_PART, numberedFile, partName, stemOf, trimMarks } from '../wording/numbering.js';
 import { BY, isArrow, isTurn } from '../wording/words.js';
 import type { Anchor } from './link-roles.js';
@@ -33,19 +34,19 @@ function mayLeadToWork(
   line: Line,
   { target, text, link }: Reference,
   site: SiteMap,
-  listings: Map<string, Listing>,
+  indexes: Map<string, Rule>,
 ): boolean {
   const isDocument = target.kind !== 'mail' && isDocumentName(target.path);
   if (isArrow(text) || !(site.leadsToPage(target) || target.kind === 'external' || isDocument)) return false;
-  if (target.kind === 'file' && !listings.has(target.path)) return true;
+  if (target.kind === 'file' && !indexes.has(target.path)) return true;
   return !isTurn(text) && !AFTER_BY.test(line.text.slice(Math.max(0, link.start - 14), link.start));
 }
 
-export function findAnchors({ page, lines }: Listing, site: SiteMap, listings: Map<string, Listing>): Anchor[] {
+export function findAnchors(page: Page, lines: Line[], site: SiteMap, indexes: Map<string, Rule>): Anchor[] {
   const references = lines.flatMap((line, at) =>
     site
       .references(page, line)
-      .filter((reference) => reference.target.path !== page.path && mayLeadToWork(line, reference, site, listings))
+      .filter((reference) => reference.target.path !== page.path && mayLeadToWork(line, reference, site, indexes))
       .map((reference) => ({ ...reference, at })),
   );
   const anchors = withNamedChapters(withoutCrossReferences(withRoles(references, lines), lines), lines).map(
@@ -55,7 +56,7 @@ export function findAnchors({ page, lines }: Listing, site: SiteMap, listings: M
         : anchor,
   );
   const leadsToStory = ({ target }: Anchor): boolean =>
-    target.kind === 'file' && site.pages.has(target.path) && !listings.has(target.path);
+    target.kind === 'file' && site.pages.has(target.path) && !indexes.has(target.path);
   const styles = new Set(
     anchors
       .filter((anchor) => leadsToStory(anchor) && anchor.role !== 'mention')

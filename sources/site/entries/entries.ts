@@ -1,9 +1,11 @@
 import { groupBy } from '../../../support/collections.js';
+import { isFolderListing } from '../links/index-rules.js';
 import type { Listing } from '../links/listings.js';
-import { isFolderListing } from '../links/listings.js';
 import type { Reference, SiteMap } from '../links/site-map.js';
+import type { Rule } from '../rules.js';
 import type { Line } from '../survey/line.js';
 import { GAP, sliceOf, textWithout } from '../survey/line.js';
+import type { Page } from '../templates/templates.js';
 import type { Piece } from '../wording/fields.js';
 import { bylineIn, cleanName, EMAIL, looksPersonal, mayBeName, readEntryFields } from '../wording/fields.js';
 import { partName } from '../wording/numbering.js';
@@ -12,11 +14,11 @@ import { isBareWord, isMailWord, isSitePageName, labelNamed, labelOf } from '../
 import { findAnchors, groupAnchors } from './anchors.js';
 import type { Entry, Heading } from './entry.js';
 import type { Block } from './entry-bounds.js';
-import { EntryBounds } from './entry-bounds.js';
+import { EntryBounds, MOST_HEADING_WORDS } from './entry-bounds.js';
 import { partsOf } from './entry-parts.js';
 import { readLinkedTitles, takeTitle } from './entry-titles.js';
+import { givenEntries } from './given-entries.js';
 import type { Anchor } from './link-roles.js';
-import { selectedEntries } from './selected-entries.js';
 import { separateNames } from './titled-names.js';
 
 const FEWEST_IN_A_LONG_LIST = 15;
@@ -40,6 +42,7 @@ class EntryReader {
 
   constructor(
     private readonly listing: Listing,
+    private readonly page: Page,
     groups: Anchor[][],
     private readonly site: SiteMap,
   ) {
@@ -67,7 +70,7 @@ class EntryReader {
     const isBeforeCell = this.lines[at + 1]?.gap === GAP.cell;
     if (isBeforeCell && line.gap !== GAP.cell) this.columns = [];
     if (isBeforeCell || line.gap === GAP.cell) this.columns[line.column] = labelNamed(line.text);
-    const references = this.site.references(this.listing.page, line);
+    const references = this.site.references(this.page, line);
     const email = references.find(({ target }) => target.kind === 'mail')?.target.path ?? EMAIL.exec(line.text)?.[0];
     const last = this.headings.at(-1);
     if (cleanName(line.text) === '' || isMailWord(line.text)) {
@@ -129,11 +132,17 @@ class EntryReader {
     const mail: Reference[] = [];
     for (let at = start; at < end; at++) {
       const own = anchorsByLine.get(at) ?? [];
+      // A card's line of date, length and so on is no summary.
+      const dated = own.length === 0 && this.line(at).marks?.find(({ field }) => field === 'date');
+      if (dated && this.line(at).words <= MOST_HEADING_WORDS && !/\bby\s/i.test(this.line(at).text)) {
+        pieces.push({ text: dated.text, slot: 'date', label: 'date' });
+        continue;
+      }
       if (at > first.at && !isTitled && own.some(({ role }) => role === 'part')) continue;
       // Entries that share a line each have the words up to the next.
       const from = previous?.at === at ? first.link.start : 0;
       const line = sliceOf(this.line(at), from, next?.at === at ? next.link.start : Number.POSITIVE_INFINITY);
-      const references = this.site.references(this.listing.page, line);
+      const references = this.site.references(this.page, line);
       mail.push(...references.filter(({ target }) => target.kind === 'mail'));
       const cell = pieces.at(-1);
       if (cell && at > start && this.finishesName(at, cell.text)) {
@@ -183,19 +192,20 @@ function markAmongTitles(entries: Entry[]): void {
   for (const entry of entries.slice(first, last)) entry.isAmongTitles = true;
 }
 
-export function entriesOf(listing: Listing, site: SiteMap, listings: Map<string, Listing>): Entry[] {
-  const selected = selectedEntries(listing, site);
-  if (selected.length > 0) return selected;
-  if (isFolderListing(listing.page)) return [];
-  const all = findAnchors(listing, site, listings);
+export function entriesOf(listing: Listing, site: SiteMap, indexes: Map<string, Rule>): Entry[] {
+  const { page, lines, source } = listing;
+  if (!page || source !== 'lines') return givenEntries(listing, site);
+  if (isFolderListing(page)) return [];
+  const all = findAnchors(page, lines, site, indexes);
   // On a page that is all sentences, they are its entries.
   const isAllProse = all.every(({ role }) => role === 'mention');
   const anchors = isAllProse
     ? all.map((anchor): Anchor => ({ ...anchor, role: 'title' }))
     : all.filter(({ role }) => role !== 'mention');
-  const entries = new EntryReader(listing, groupAnchors(anchors, listing.lines), site).read();
+  const entries = new EntryReader(listing, page, groupAnchors(anchors, lines), site).read();
   readLinkedTitles(entries.map(({ fields }) => fields));
   separateNames(entries.map(({ fields }) => fields));
   markAmongTitles(entries);
+  for (const entry of entries) entry.isMention = isAllProse;
   return entries;
 }

@@ -1,5 +1,5 @@
 import { best, shareOf } from '../../../support/collections.js';
-import { MOST_WORDS_AN_ENTRY } from '../links/prose.js';
+import { WORDS } from '../links/prose.js';
 import type { SiteMap } from '../links/site-map.js';
 import type { Line } from '../survey/line.js';
 import { GAP, range, textWithout, wordsIn } from '../survey/line.js';
@@ -54,7 +54,7 @@ export class EntryBounds {
   /** Where the summaries are in tables of their own, or under a rule, every entry is followed by prose that none has. */
   private takeDescriptionsBelow(): void {
     const isProse = (at: number): boolean =>
-      this.line(at).words > 5 && endsASentence(this.line(at).text) && !this.site.isEverywhere(this.line(at));
+      this.line(at).words > 5 && endsASentence(this.line(at).text) && !this.site.places.isEverywhere(this.line(at));
     const below = this.blocks.map(({ start, end }, at) => {
       const limit = Math.min(this.blocks[at + 1]?.start ?? this.lines.length, end + MOST_LINES_BEFORE_A_TITLE);
       return limit <= end || range(start, end).some(isProse) ? undefined : range(end, limit).find(isProse);
@@ -121,7 +121,7 @@ export class EntryBounds {
 
   /** A long cell before a title is the page's layout. Before a bare link it is the summary. */
   private rowStartOf(at: number, earliest: number, isTitled: boolean): number {
-    const mostWords = isTitled ? 30 : MOST_WORDS_AN_ENTRY;
+    const mostWords = isTitled ? 30 : WORDS.entry;
     const limit = Math.max(earliest, at - MOST_LINES_BEFORE_A_TITLE);
     let start = at;
     while (start > limit && this.line(start).gap === GAP.cell && this.line(start - 1).words < mostWords) start--;
@@ -188,6 +188,6 @@ export class EntryBounds {
 
   private isPageFoot(line: Line): boolean {
     const isMostlyLinks = line.links.length > 0 && wordsIn(textWithout(line, line.links)) < 8;
-    return isMostlyLinks || (this.site.isEverywhere(line) && !startsWithLabel(line.text));
+    return isMostlyLinks || (this.site.places.isEverywhere(line) && !startsWithLabel(line.text));
   }
 }

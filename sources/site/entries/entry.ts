@@ -12,10 +12,10 @@ export interface Entry {
   isNumbered: boolean;
   /** Its links start after part 1, as those on a page of news do. */
   isOfLaterParts?: boolean;
+  /** Its link is in mid-sentence, so its words may be no title. */
+  isMention?: boolean;
   /** In the midst of a long list of titles, and not of a site's menu. */
   isAmongTitles?: boolean;
-  /** Found by the settings' selectors, so it overrules any guess. */
-  isSelected?: boolean;
 }
 
 export interface Heading {

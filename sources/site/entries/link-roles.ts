@@ -22,6 +22,7 @@ type PlacedReference = Omit<Anchor, keyof Role>;
 
 /** A link with the same words to this many pages, such as "[Artwork]" or "Reviews", is seldom a title. */
 const REPEATS = 3;
+const MOST_WORDS_A_DATE = 4;
 
 export const isFileNameOf = (text: string, { path }: Target): boolean =>
   folded(text.slice(text.lastIndexOf('/') + 1)) === folded(posix.basename(path));
@@ -38,8 +39,14 @@ function roleOf(line: Line, reference: Reference, repeats: Map<string, number>):
   const part = partName(text) ?? (/\p{L}/u.test(lead) && !/[#,]/.test(lead) ? partName(lead) : undefined);
   if (part?.work === '') return { role: 'part', number: part.number };
   const isAside = /^\[.*\]$/.test(text) && !isFirst;
+  // A blog links a post's date to the post as well as its title.
+  const isDate =
+    /\d/.test(text) &&
+    line.links.length === 1 &&
+    line.words <= MOST_WORDS_A_DATE &&
+    line.marks?.some(({ field }) => field === 'date');
   const isRepeated = (repeats.get(folded(text)) ?? 0) >= REPEATS;
-  if (folded(text) === '' || isBareWord(text) || isFileNameOf(text, target) || isAside || isRepeated)
+  if (folded(text) === '' || isBareWord(text) || isFileNameOf(text, target) || isAside || isDate || isRepeated)
     return { role: 'bare', number: undefined };
   // "Luku 2", in a language whose word for a chapter is not known.
   const [, word = '', number] = /^(\p{L}+)\.? (\d{1,3})\b/u.exec(text) ?? [];

@@ -26,6 +26,11 @@ const looseName = (path: string): string =>
 
 export const isIndexName = (path: string): boolean => INDEX_NAMES.includes(posix.parse(path).name.toLowerCase());
 
+/** The folder that a page is listed in, and its name there. A site generator saves the page `tales/salt` as `tales/salt/index.html`. */
+export const pageName = (path: string): string =>
+  isIndexName(path) ? posix.basename(posix.parse(path).dir) : posix.parse(path).name;
+export const pageFolder = (path: string): string => posix.dirname(isIndexName(path) ? posix.dirname(path) : path);
+
 /** Finds the files that a mirrored site's links mean. */
 export class Addresses {
   private readonly exact: Set<string>;
@@ -35,7 +40,8 @@ export class Addresses {
   private readonly homes = new Map<string, { served: string; saved: string }>();
   private readonly top: string;
 
-  constructor({ paths, outlines }: Survey, siteUrl: string | undefined) {
+  constructor({ files, outlines }: Survey, siteUrl: string | undefined) {
+    const paths = [...files.keys()];
     this.exact = new Set(paths);
     this.byCase = groupBy(paths, (path) => path.toLowerCase());
     this.byLooseName = groupBy(paths, looseName);
@@ -45,7 +51,7 @@ export class Addresses {
     if (site.host) this.homes.set(site.host, { served: site.path.replace(/\/?$/, '/'), saved: '.' });
   }
 
-  resolve(href: string, { path: from, base }: Pick<Outline, 'path' | 'base'>): Target {
+  resolve(href: string, from: string, base = ''): Target {
     const typed = linkedAddress(href);
     const address = readAddress(typed);
     const link = withQuery(address);
@@ -61,7 +67,7 @@ export class Addresses {
     const beside = link.startsWith('?') ? from.replace(/[?@].*$/, '') + link : posix.join(posix.dirname(from), link);
     const path = this.find(beside);
     if (path) return { kind: 'file', path };
-    const based = base && this.resolve(base.replace(/[^/]*$/, '') + link, { path: from, base: '' });
+    const based = base && this.resolve(base.replace(/[^/]*$/, '') + link, from);
     return based && based.kind === 'file' ? based : missing(beside);
   }
 
@@ -76,6 +82,9 @@ export class Addresses {
   private find(wanted: string): string | undefined {
     const [bare = ''] = wanted.split('?');
     const fronts = INDEX_NAMES.flatMap((name) => [name, `${name}.php`]).map((name) => posix.join(bare, name));
+    // `salt%26sea.html` is `salt&sea.html`, though `salt sea.html` is loosely the same.
+    const exact = [wanted, percentDecoded(wanted)].find((path) => this.exact.has(path));
+    if (exact) return exact;
     for (const path of [
       wanted,
       percentDecoded(wanted),
@@ -104,18 +113,21 @@ export class Addresses {
   /** A host is the site's own if most of the links to some folder on it name files that are here. */
   private learnHomes(outlines: Outline[]): void {
     const addresses = new Set(
-      outlines.flatMap(({ lines }) => lines.flatMap(({ links }) => links.map(({ href }) => href))),
+      outlines.flatMap(({ lines, declared }) => [
+        declared.canonical ?? '',
+        ...lines.flatMap(({ links }) => links.map(({ href }) => href)),
+      ]),
     );
     const absolute = [...addresses].flatMap((href) => {
       const address = readAddress(linkedAddress(href));
       const rest = withQuery(address);
-      return address.host && !rest.endsWith('/') && !isAssetName(rest) ? [{ host: address.host, rest }] : [];
+      return address.host && rest !== '/' && !isAssetName(rest) ? [{ host: address.host, rest }] : [];
     });
     for (const [host, links] of groupBy(absolute, (link) => link.host)) {
       // Every site has an index and a links page, so those prove nothing.
       const found = links
         .flatMap(({ rest }) => this.findByEnding(rest, host) ?? [])
-        .filter(({ path }) => !isIndexName(path) && !isSitePageName(posix.parse(path).name));
+        .filter(({ path }) => pageName(path) !== '' && !isSitePageName(pageName(path)));
       const [same = []] = [...groupBy(found, ({ served, saved }) => `${served} ${saved}`).values()].sort(
         (a, b) => b.length - a.length,
       );

@@ -1,5 +1,5 @@
 import type { Line } from '../survey/line.js';
-import type { Outline } from '../survey/outline.js';
+import type { Page } from '../templates/templates.js';
 import { isTurn } from '../wording/words.js';
 import { ownWords } from './prose.js';
 import type { SiteMap } from './site-map.js';
@@ -12,8 +12,8 @@ const GROWTH = 5;
  * A frameset or a warning before each story has the same line on every page, but it is no menu: each time it is the
  * only way to a far longer page.
  */
-export function isGateway(page: Outline, line: Line, site: SiteMap): boolean {
-  if (page.lines.length > MOST_LINES || site.timesSeen(line) < 3) return false;
+export function isGateway(page: Page, line: Line, site: SiteMap): boolean {
+  if (page.lines.length > MOST_LINES || site.places.timesSeen(line) < 3) return false;
   const words = ownWords(page, site);
   const [path = '', other] = [...site.linksFrom(page.path)].filter(
     (target) => site.timesLinked(target) === 1 && site.pages.has(target),

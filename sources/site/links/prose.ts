@@ -1,34 +1,41 @@
 import { sum } from '../../../support/collections.js';
-import type { Line, Link } from '../survey/line.js';
-import { isInSentence, linkText, textWithout, wordsIn } from '../survey/line.js';
-import type { Outline } from '../survey/outline.js';
+import { isInSentence, type Line, type Link, linkText, unlinkedWords } from '../survey/line.js';
+import type { Page } from '../templates/templates.js';
 import { isTurn } from '../wording/words.js';
 import type { SiteMap } from './site-map.js';
 
-/** A passage this long with no link in it is prose, not an index's introduction. */
-export const PROSE_WORDS = 350;
-export const MOST_WORDS_AN_ENTRY = 150;
+/** Amounts of text, in words. */
+export const WORDS = {
+  /** The least that can be a work by itself. */
+  line: 12,
+  shortPiece: 40,
+  drabble: 120,
+  /** The most that an index says of one work. */
+  entry: 150,
+  /** A passage this long with no link in it is a story's, and no index's introduction. */
+  prose: 350,
+};
+/** A link within so many characters of its line's start is an entry's. */
+const LINE_START = 40;
 
 /** The words of a page that other pages do not have too. */
-export const ownWords = (page: Outline, site: SiteMap): number =>
-  sum(page.lines, (line) =>
-    site.isEverywhere(line) ? 0 : line.links.length > 0 ? wordsIn(textWithout(line, line.links)) : line.words,
-  );
+export const ownWords = (page: Page, { places }: SiteMap): number =>
+  sum(page.own, (line) => (places.isEverywhere(line) ? 0 : unlinkedWords(line)));
 
 /** As in "… and is never seen again. Read it". */
 const closesEntry = (line: Line, link: Link): boolean =>
-  line.words < MOST_WORDS_AN_ENTRY &&
+  line.words < WORDS.entry &&
   link.end > line.text.length - 3 &&
   !isInSentence(line, link) &&
   !isTurn(linkText(line, link));
 
-export function longestPassage(page: Outline, site: SiteMap): number {
+export function longestPassage(page: Page, { places }: SiteMap): number {
   let [longest, words] = [0, 0];
-  for (const line of page.lines) {
+  for (const line of page.own) {
     const isEntry = line.links.some(
-      (link) => !/^(?:#|mailto:)/i.test(link.href) && (link.start < 40 || closesEntry(line, link)),
+      (link) => !/^(?:#|mailto:)/i.test(link.href) && (link.start < LINE_START || closesEntry(line, link)),
     );
-    words = isEntry ? 0 : words + (site.isEverywhere(line) ? 0 : line.words);
+    words = isEntry ? 0 : words + (places.isEverywhere(line) ? 0 : line.words);
     longest = Math.max(longest, words);
   }
   return longest;

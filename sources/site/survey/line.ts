@@ -1,4 +1,5 @@
 import { crc32 } from 'node:zlib';
+import type { Field } from './markup-roles.js';
 
 /** How strongly a line is set apart from the one before it. */
 export const GAP = { cell: 0, line: 1, paragraph: 2, item: 3, row: 4, section: 5 };
@@ -8,6 +9,8 @@ export interface Link {
   /** Where its words are in the line's text. */
   start: number;
   end: number;
+  /** It has `rel=next`. */
+  isNext?: boolean;
 }
 
 /** What a reader sees as one line, paragraph or table cell. Pages are understood as lists of these. */
@@ -17,6 +20,12 @@ export interface Line {
   /** The same for lines that say the same, whatever their dates and counts. */
   signature: number;
   links: Link[];
+  /** The values that its markup names. */
+  marks: { field: Field; text: string }[] | undefined;
+  /** An index into its page's places. */
+  place: number;
+  /** How many of the page's lines it stands for: more than one only where the outline skips a passage. */
+  count: number;
   gap: number;
   /** 0 for plain text, 1 for bold, and more for larger type. */
   size: number;
@@ -24,16 +33,25 @@ export interface Line {
   /** Of the innermost table that it is in, from 0. */
   column: number;
   isNumbered: boolean;
-  isLandmark: boolean;
   pictures: number;
 }
 
-const UNSPACED = /[\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff]/g;
+const UNSPACED = /[\u0e00-\u0e7f\u3040-\u30ff\u3400-\u9fff]/;
+const LETTER = /[\p{L}\p{N}]/u;
 
 /** Scripts that put no spaces between words count a word for every two characters. */
 export function wordsIn(text: string): number {
-  const spaced = text.match(/[^\s\p{L}\p{N}]{0,9}[\p{L}\p{N}]\S*/gu)?.length ?? 0;
-  return spaced + Math.floor((text.match(UNSPACED)?.length ?? 0) / 2);
+  let [words, unspaced, isInWord] = [0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code <= 0x20 || code === 0xa0 || code === 0x3000) isInWord = false;
+    else if (!isInWord && (((code | 0x20) - 0x61) >>> 0 < 26 || LETTER.test(text.charAt(at)))) {
+      isInWord = true;
+      words++;
+    }
+    if (code >= 0xe00 && UNSPACED.test(text.charAt(at))) unspaced++;
+  }
+  return words + Math.floor(unspaced / 2);
 }
 
 /** Letters and digits alone, in lower case: what stays the same however a name or a title is typed. */
@@ -66,6 +84,10 @@ export function textWithout({ text }: Line, links: Link[], filler = ' '): string
   return [...kept, text.slice(links.at(-1)?.end ?? 0)].join(filler).trim();
 }
 
+/** The words of a line that are in no link. */
+export const unlinkedWords = (line: Line): number =>
+  line.links.length === 0 ? line.words : wordsIn(textWithout(line, line.links));
+
 /** How many of the links start before this place in their line. */
 function linksBefore(links: Link[], offset: number): number {
   let [low, high] = [0, links.length];
@@ -81,7 +103,7 @@ function linksBefore(links: Link[], offset: number): number {
 export function sliceOf(line: Line, from: number, to: number): Line {
   const links = line.links
     .slice(linksBefore(line.links, from), linksBefore(line.links, to))
-    .map(({ href, start, end }) => ({ href, start: start - from, end: end - from }));
+    .map((link) => ({ ...link, start: link.start - from, end: link.end - from }));
   return { ...line, text: line.text.slice(from, to), links };
 }
 

@@ -1,46 +1,28 @@
 import type { Selector, SiteSettings } from '../../../settings/settings.js';
 import { loadHtml } from '../../../text/html/load-html.js';
+import type { Span } from './split-lines.js';
 
-/** What a page's head says. */
-export interface Head {
-  title: string;
-  author: string;
-  language: string;
-  base: string;
-}
-
-/** An index entry as the settings' selectors find it. */
+/** An index entry whose parts need no guessing: selectors found them, or a script names them. */
 export interface SelectedEntry {
   links: { href: string; text: string }[];
   fields: Partial<Record<Exclude<Selector, 'entry' | 'link' | 'body'>, string>>;
 }
 
-/** cheerio's time is quadratic in unclosed tags, so it is given only the few tags of the head that matter. */
-const HEAD_TAGS =
-  /<title\b[^<>]*>[^<]{0,500}(?:<\/title>)?|<(?:html|base)\s[^<>]{0,600}>|<meta\s[^<>]{0,200}(?:author|content-language)[^<>]{0,200}>/gi;
-const LONGEST_HEAD = 30_000;
-const MOST_HEAD_TAGS = 8;
-
 const oneLine = (text = ''): string => text.replace(/\s+/g, ' ').trim();
 
-export function readHead(utf8: Buffer): Head {
-  const $ = loadHtml((utf8.toString('utf8', 0, LONGEST_HEAD).match(HEAD_TAGS) ?? []).slice(0, MOST_HEAD_TAGS).join(''));
-  return {
-    title: oneLine($('title').first().text()),
-    author: oneLine($('meta[name="author" i]').attr('content')),
-    language: oneLine($('html').attr('lang') ?? $('meta[http-equiv="content-language" i]').attr('content')),
-    base: oneLine($('base').attr('href')),
-  };
-}
-
-export function selectBody(utf8: Buffer, selector: string): string {
-  const $ = loadHtml(utf8.toString());
-  const outermost = $(selector).filter((_, element) => $(element).parents(selector).length === 0);
-  return outermost
-    .toArray()
-    .map((element) => $(element).html())
-    .join('\n')
-    .trim();
+/** The bytes and the text of whatever an operator's selector matches on a page. */
+export function selecting(utf8: Buffer): (selector: string) => (Span & { text: string })[] {
+  const html = utf8.toString();
+  const $ = loadHtml(html, { withStartIndices: true, withEndIndices: true });
+  const byteAt = (index: number | null): number => Buffer.byteLength(html.slice(0, index ?? 0));
+  return (selector) =>
+    $(selector)
+      .toArray()
+      .map((node) => ({
+        start: byteAt(node.startIndex),
+        end: byteAt(node.endIndex) + 1,
+        text: oneLine($(node).text()),
+      }));
 }
 
 export function selectEntries(

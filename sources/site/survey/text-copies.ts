@@ -8,6 +8,8 @@ import { readLine } from './read-line.js';
 export interface SurveyedFile {
   path: string;
   twin?: string | undefined;
+  /** A script, a sitemap or a feed: no page, though it may name some. */
+  isData?: boolean;
 }
 
 const RUN = 4;

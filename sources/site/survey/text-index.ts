@@ -9,7 +9,7 @@ const LONGEST_LINE = 400;
 
 function withLink(line: PlacedLine, utf8: Buffer): PlacedLine {
   const found = FILE_NAME.exec(utf8.toString('latin1', line.start, Math.min(line.end, line.start + LONGEST_LINE)));
-  if (!found) return line;
+  if (!found || /=["']$/.test(found.input.slice(0, found.index))) return line;
   const [start, end] = [line.start + found.index, line.start + found.index + found[0].length];
   return {
     ...line,

@@ -1,87 +1,110 @@
 import { posix } from 'node:path';
 import { groupBy } from '../../../support/collections.js';
 import { separateNames } from '../entries/titled-names.js';
-import type { SiteMap } from '../links/site-map.js';
 import { folded } from '../survey/line.js';
-import type { FactReader } from '../templates/page-facts.js';
-import { noFields } from '../wording/fields.js';
+import { type Fields, noFields } from '../wording/fields.js';
 import { namesAuthors } from '../wording/words.js';
-import type { Work } from '../works/works.js';
 import { firstPath } from '../works/works.js';
-import type { Description } from './describe-work.js';
-import { titleFromPath } from './describe-work.js';
-import { SURE } from './evidence.js';
+import { type Candidate, candidatesFor, type Decision, SURE, type ValueRule } from './decide.js';
+import type { Subject } from './subject.js';
+import { titleFromName } from './titles.js';
 
-type DescribedWork = Work & { description: Description };
+/** A work, with what is known of all the others' writers. */
+interface AmongOthers extends Subject {
+  title: string;
+  writersByName: Map<string, string>;
+  writersByAddress: Map<string, Decision[]>;
+  folderWriter: string | undefined;
+  /** Its file's name, parted as most loose files' names can be. */
+  fileName: Fields | undefined;
+}
 
-const FEWEST_FOLDERS = 3;
+/** Folders are named for writers if this many are, and this share of those that have a credited story. */
+const FOLDERS = { fewest: 3, share: 0.6 };
+const FEWEST_LETTERS_OF_A_NAME = 4;
+
 const letters = (text: string): string => folded(text).replaceAll(' ', '');
+const folderOf = ({ work }: Subject): string => posix.dirname(firstPath(work));
 
-/** Where folders are named for the writers of the stories in them, a story that names nobody is its folder's writer's. */
-function creditByFolder(works: DescribedWork[]): void {
-  const folders = [...groupBy(works, (work) => posix.dirname(firstPath(work)))].map(([path, inside]) => {
-    const names = inside.flatMap(({ description: { author } }) =>
-      author && author.weight >= SURE ? author.value : [],
-    );
+/** Guesses for a story that names no writer, from what is known of the others. */
+export const OTHERS_RULES: ValueRule<AmongOthers>[] = [
+  {
+    name: 'known-writer',
+    reason: 'a name or an address in % that other stories have',
+    weight: 4,
+    offer: ({ pages: [facts], title, writersByName, writersByAddress }) => {
+      const named = facts?.credits.find(
+        (line) => line !== folded(title) && line.length >= FEWEST_LETTERS_OF_A_NAME && writersByName.has(line),
+      );
+      const [owner, rival] = new Set(
+        facts?.email ? writersByAddress.get(facts.email.toLowerCase())?.map(({ value }) => value) : [],
+      );
+      return {
+        value: writersByName.get(named ?? '') ?? (rival ? undefined : owner),
+        path: facts?.page.path,
+        email: facts?.email,
+      };
+    },
+  },
+  {
+    name: 'name-in-file-name',
+    reason: 'the name of its file',
+    weight: 3.1,
+    offer: ({ fileName }) => ({ value: fileName?.unlabelled[0]?.text, title: fileName?.title }),
+  },
+  {
+    name: 'writers-folder',
+    reason: 'the name of its folder',
+    weight: 3,
+    offer: ({ folderWriter }) => ({ value: folderWriter }),
+  },
+];
+
+/** Where folders are named for the writers of the stories in them, the writer of each. */
+function writersOfFolders(subjects: Subject[], sure: (Decision | undefined)[]): Map<string, string | undefined> {
+  const inside = groupBy(subjects.keys(), (at) => folderOf(subjects[at] as Subject));
+  const folders = [...inside].map(([path, members]) => {
+    const names = members.flatMap((at) => sure[at]?.value ?? []);
     const key = letters(posix.basename(path));
-    const isNamesake = (name: string): boolean =>
-      letters(name) === key || (key.length > 3 && letters(name).includes(key));
-    return { path, inside, isCredited: names.length > 0, writer: names.find(isNamesake) };
+    const isNamedFor = (name: string): boolean =>
+      letters(name) === key || (key.length >= FEWEST_LETTERS_OF_A_NAME && letters(name).includes(key));
+    return { path, isCredited: names.length > 0, writer: names.find(isNamedFor) };
   });
   const named = folders.filter(({ writer }) => writer).length;
-  const isCustom = named >= FEWEST_FOLDERS && named > 0.6 * folders.filter(({ isCredited }) => isCredited).length;
-  for (const { path, inside, writer, isCredited } of folders) {
-    const value =
-      writer ??
-      ((isCustom || namesAuthors(posix.basename(posix.dirname(path)))) && !isCredited && path !== '.'
-        ? titleFromPath(`${path}.txt`)
-        : undefined);
-    for (const { description } of inside)
-      if (value && (description.author?.weight ?? 0) < 3)
-        description.author = { value, weight: 3, basis: 'the name of its folder' };
-  }
+  const isCustom =
+    named >= FOLDERS.fewest && named > FOLDERS.share * folders.filter(({ isCredited }) => isCredited).length;
+  return new Map(
+    folders.map(({ path, writer, isCredited }) => {
+      const isWriters = (isCustom || namesAuthors(posix.basename(posix.dirname(path)))) && !isCredited && path !== '.';
+      return [path, writer ?? (isWriters ? titleFromName(posix.basename(path)) : undefined)];
+    }),
+  );
 }
 
-/** A name alone on a line, or an address, says little, unless other stories are surely by that writer. */
-function creditKnownWriters(works: DescribedWork[], site: SiteMap, facts: FactReader): void {
-  const sure = works.flatMap(({ description: { author } }) => (author && author.weight >= SURE ? author : []));
-  const byName = new Map(sure.map(({ value }) => [folded(value), value]));
-  const byAddress = groupBy(sure, ({ email = '' }) => email.toLowerCase());
-  for (const work of works) {
-    const [page, { description }] = [site.pages.get(firstPath(work)), work];
-    if (!page || (description.author?.weight ?? 0) >= 4) continue;
-    const { credits, email } = facts.of(page);
-    const named = credits.find(
-      (line) => line !== folded(description.title.value) && line.length > 3 && byName.has(line),
-    );
-    const [owner, rival] = new Set(email ? byAddress.get(email.toLowerCase())?.map(({ value }) => value) : []);
-    const value = byName.get(named ?? '') ?? (rival ? undefined : owner);
-    if (value)
-      description.author = {
-        value,
-        weight: 4,
-        email,
-        basis: `a name or an address in ${page.path} that other stories have`,
-      };
-  }
-}
-
-/** Loose files are often called "Name - Title". */
-function creditByFileName(works: DescribedWork[]): void {
-  const loose = works.filter(({ entries }) => entries.length === 0);
-  const names = loose.map((work) => ({ ...noFields(), title: posix.parse(firstPath(work)).name.replaceAll('_', ' ') }));
-  separateNames(names);
-  for (const [at, { description }] of loose.entries()) {
-    const { title = '', unlabelled: [name] = [] } = names[at] ?? {};
-    const basis = 'the name of its file';
-    if (name) description.author ??= { value: name.text, weight: 3, basis };
-    if (name && description.title.weight < SURE + 0.5) description.title = { value: title, weight: 3, basis };
-  }
-}
-
-/** Finds writers for the stories that name none, from what is known of the others. */
-export function creditUncredited(works: DescribedWork[], site: SiteMap, facts: FactReader): void {
-  creditKnownWriters(works, site, facts);
-  creditByFileName(works);
-  creditByFolder(works);
+export function candidatesFromOthers(
+  subjects: Subject[],
+  titles: Decision[],
+  authors: (Decision | undefined)[],
+): Candidate[][] {
+  const sure = authors.map((author) => (author && author.weight >= SURE ? author : undefined));
+  const writers = sure.filter((author) => author !== undefined);
+  const writersByName = new Map(writers.map(({ value }) => [folded(value), value]));
+  const writersByAddress = groupBy(writers, ({ email = '' }) => email.toLowerCase());
+  const folderWriters = writersOfFolders(subjects, sure);
+  const loose = subjects.filter(({ entries }) => entries.length === 0);
+  const fileNames = new Map(
+    loose.map((subject) => [
+      subject,
+      { ...noFields(), title: posix.parse(firstPath(subject.work)).name.replaceAll('_', ' ') },
+    ]),
+  );
+  separateNames([...fileNames.values()]);
+  return subjects.map((subject, at) => {
+    const [title = '', folderWriter, fileName] = [
+      titles[at]?.value,
+      folderWriters.get(folderOf(subject)),
+      fileNames.get(subject),
+    ];
+    return candidatesFor(OTHERS_RULES, { ...subject, title, writersByName, writersByAddress, folderWriter, fileName });
+  });
 }

@@ -31,7 +31,7 @@ const TRAILING = /\s*(?:[([]([^()[\]]{1,60})[)\]]|(?<=[.!?])\s+(Rated \S+?))\.?$
 const LAST_BYLINE = /(?<=[.!?"”])\s+[(–—-]*\s?(?:[Ww]ritten b|[Bb])y ([^()]{2,60}?)[.)]*$/;
 /** Those who are thanked, and not the writer. */
 const OTHER_CREDIT =
-  /\s(?:owned|created|inspired|produced|edited|beta\S*|suggested|illustrated|copyright(?:ed)?|idea|screenplay)$/;
+  /(?:^|\s)(?:owned|created|inspired|produced|edited|beta\S*|suggested|illustrated|translated|powered|hosted|designed|theme|art|copyright(?:ed)?|idea|screenplay)$/i;
 const MOST_NAME_WORDS = 5;
 
 export const noFields = (): Fields => ({ tags: [], unlabelled: [] });
@@ -57,15 +57,15 @@ export function mayBeName(text: string): boolean {
   return (
     text.length <= 120 &&
     /\p{L}/u.test(text) &&
-    !/\s.*[?…]$|\.\.\.$|:\/\//.test(text) &&
+    !/\s.*[?…]$|\.\.\.$|:\/\/|[<>={}]/.test(text) &&
     splitNames(text).length > 0 &&
     splitNames(text).every(isOne)
   );
 }
 
-/** The name in "by Wren", if that is all that the text says. */
+/** The name in "by Wren" or "by Wren (1913)", if that is all that the text says. */
 export function bylineIn(text: string): string | undefined {
-  const typed = BYLINE.exec(text)?.[1];
+  const typed = BYLINE.exec(text)?.[1]?.replace(/\s\([^()]*\d{3}[^()]*\)$/, '');
   if (typed && cleanName(typed) === '' && EMAIL.test(typed)) return EMAIL.exec(typed)?.[0].split('@')[0];
   // "By the time" and "de la nuit" begin sentences and titles.
   if (!typed || /^(?:the|an?|my|his|her|now|then|la|le|los|der|dem)\s\p{Ll}/u.test(typed)) return undefined;
@@ -76,8 +76,11 @@ export function bylineIn(text: string): string | undefined {
 
 /** "The Stair by Wren". A title may have a "by" of its own, so the name must look like one. */
 export function splitByline(text: string): Pick<Fields, 'title' | 'author'> | undefined {
-  const [, title, name = ''] = /^(.*\S)(?:,|\s[–—-])?\s\(?(?:by|[Bb]y:)\s+([^()]+)\)?$/.exec(text.slice(0, 300)) ?? [];
-  return title && !OTHER_CREDIT.test(title) && bylineIn(`by ${name}`)
+  const [, title, name = ''] =
+    /^(.*\S)(?:,|\s[–—-])?\s\(?(?:by|[Bb]y:|(?<=[,–—-]\s)By|(?<=\()[cс]\)|©)\s+([^()]+)\)?$/.exec(text.slice(0, 300)) ??
+    [];
+  const isSentence = /^\p{Ll}+[.!?]$/u.test(name);
+  return title && !isSentence && !OTHER_CREDIT.test(title) && bylineIn(`by ${name}`)
     ? { title: trimMarks(title), author: cleanName(name) }
     : undefined;
 }

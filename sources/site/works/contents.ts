@@ -1,71 +1,326 @@
-import { posix } from 'node:path';
-import { commonest, shareOf } from '../../../support/collections.js';
+import { commonest, shareOf, sum, tally } from '../../../support/collections.js';
 import type { Entry } from '../entries/entry.js';
-import type { SiteMap } from '../links/site-map.js';
+import { pageFolder } from '../links/addresses.js';
+import { isBlogsList } from '../links/index-rules.js';
+import { nextLinksOf } from '../links/next-links.js';
+import { type Verdict, type Witness, weigh } from '../rules.js';
 import { folded } from '../survey/line.js';
-import type { FactReader } from '../templates/page-facts.js';
-import { numberedFile, partName } from '../wording/numbering.js';
-import { isTopic } from '../wording/words.js';
-import { firstPath } from './works.js';
+import type { PageFacts } from '../templates/page-facts.js';
+import { noFields } from '../wording/fields.js';
+import { LAST_PART, listedPartName, numberedFile, type PartName, stemOf } from '../wording/numbering.js';
+import { isContentsWord, isTopic, namesIssue } from '../wording/words.js';
+import { type Contents, type Item, readAsContents } from './contents-items.js';
+import { factsAt, type Joining, type JoinRule, saysPart, writerOn } from './joining.js';
+import { inReadingOrder } from './reading-order.js';
+import { firstPath, pathsOf } from './works.js';
 
+/** What is known of a listing when it is asked whether its pages are the chapters of one work. */
+interface Listed extends Contents {
+  joining: Joining;
+  paths: string[];
+  entries: Entry[];
+  /** The entries that lead to the listing, and what its own page says. */
+  parents: Entry[];
+  facts: PageFacts | undefined;
+  folderSizes: Map<string, number>;
+}
+
+/** From `work` up the pages are one story, and from `series` up a series. Within `doubt` of `work` that is a guess. */
+export const CONTENTS_SCORE = { work: 4, series: 2, doubt: 0.5 };
+const VETO = -30;
+const SHARES = { most: 0.6, nearlyAll: 0.75, credited: 0.3 };
 /** Page builders name every new page so, whatever is on it. */
 const BUILDERS_NAME = /(?:^|\/)page_?\d+\.\w+$/i;
 
-/** Tells a table of contents, whose entries are the chapters of one work, from a list of stories. */
-export class ContentsJudge {
-  constructor(
-    private readonly site: SiteMap,
-    private readonly facts: FactReader,
-  ) {}
-
-  /** The entries of one listing that are its chapters, if it is a table of contents. `parents` lead to the listing. */
-  chaptersAmong(entries: Entry[], parents: Entry[]): Entry[] | undefined {
-    // Beside its chapters, a table of contents may link to a shop or to another story.
-    const folder = commonest(entries.map((entry) => posix.dirname(firstPath(entry))));
-    const core = entries.filter(
-      (entry) => entry.parts[0]?.target.kind !== 'external' && posix.dirname(firstPath(entry)) === folder,
-    );
-    const isContents =
-      core.length >= Math.max(2, 0.75 * entries.length) && !this.standAlone(core) && this.areInSequence(core, parents);
-    return isContents ? core : undefined;
-  }
-
-  /** Whether the entries, or their pages, credit or rate each one by itself. */
-  private standAlone(entries: Entry[]): boolean {
-    if (entries.some(({ parts, isSelected }) => parts.length > 1 || isSelected)) return true;
-    if (shareOf(entries, ({ fields }) => fields.author || fields.rating) > 0.3) return true;
-    const names = entries.flatMap((entry) => {
-      const page = this.site.pages.get(firstPath(entry));
-      const facts = page && this.facts.of(page);
-      return folded(facts?.labelled.author ?? facts?.byline ?? '') || [];
-    });
-    const isRoundRobin = shareOf(entries, ({ fields }) => partName(fields.title ?? '')) > 0.5;
-    const leader = commonest(names);
-    return !isRoundRobin && names.length >= entries.length / 2 && shareOf(names, (name) => name === leader) < 0.6;
-  }
-
-  private areInSequence(entries: Entry[], parents: Entry[]): boolean {
-    const paths = entries.map(firstPath);
-    const files = paths.flatMap((path) => numberedFile(path) ?? []);
-    const stem = commonest(files.map((file) => file.stem));
-    const inStep = files.filter((file) => file.stem === stem);
-    const isInStep =
-      inStep.length >= 0.75 * paths.length && inStep.every(({ number }, at) => number > (inStep[at - 1]?.number ?? -1));
-    const isMarked = inStep.some((file) => file.isMarked) && !paths.some((path) => BUILDERS_NAME.test(path));
-    if (isInStep && isMarked) return true;
-    if (shareOf(entries, ({ fields }) => fields.summary) > 0.5) return false;
-    const leadsOn = paths.slice(1).map((path, at) => this.site.linksFrom(paths[at] ?? '').has(path));
-    const isChained = shareOf(leadsOn, Boolean) > 0.7;
-    const isNumbered =
-      shareOf(entries, (entry) => entry.isNumbered || /^\S+ \d+\b/.test(entry.fields.title ?? '')) > 0.7;
-    const home = (entries[0] as Entry).listing.page.path;
-    const isOwnFolder = home.includes('/') && paths.every((path) => posix.dirname(path) === posix.dirname(home));
-    const isListedAsWork = parents.some(({ fields }) => fields.author);
-    const { heading, byline } = this.facts.of((entries[0] as Entry).listing.page);
-    const isTitlePage =
-      byline !== undefined && heading !== undefined && !isTopic(heading) && !folded(heading).includes(folded(byline));
-    if (isTitlePage && isChained && isOwnFolder) return true;
-    const signs = [isInStep, isChained, isNumbered, isOwnFolder && parents.length > 0].filter(Boolean).length;
-    return isListedAsWork ? signs >= 1 : isNumbered && signs >= 3;
-  }
+/** Whether most items are named as parts, and of the same work. */
+function areParts(items: Item[], partOf: (item: Item) => PartName | undefined): boolean {
+  const works = items.flatMap((item) => partOf(item) ?? []).map(({ work }) => folded(work));
+  const usual = commonest(works.filter(Boolean));
+  return works.filter((work) => work === '' || work === usual).length >= SHARES.most * items.length;
 }
+
+function numberedAlike({ paths }: Listed): { number: number; isMarked: boolean }[] {
+  const files = paths.flatMap((path) => (BUILDERS_NAME.test(path) ? [] : (numberedFile(path) ?? [])));
+  const stem = commonest(files.map((file) => file.stem));
+  const alike = files.filter((file) => file.stem === stem);
+  return alike.length >= SHARES.nearlyAll * paths.length ? alike : [];
+}
+
+const hasChapterLinks = ({ items }: Listed): boolean =>
+  areParts(items, ({ isNamedPart, label }) => (isNamedPart ? label : undefined));
+const hasChapterFiles = (listed: Listed): boolean =>
+  numberedAlike(listed).some(({ isMarked, number }) => isMarked && number >= 1 && number < LAST_PART);
+
+/** The words of the Next links that lead from one item to another. */
+function chainOf({ paths, joining }: Listed): string[] {
+  const listed = new Set(paths);
+  return paths.flatMap(
+    (path) => nextLinksOf(path, joining.site).find(({ target }) => listed.has(target.path))?.text ?? [],
+  );
+}
+
+/** A writer's page has a serial with its chapters here and another work there. */
+function namesSeveralWorks({ entries, items, facts }: Listed): boolean {
+  const isHeaded = (item: Item): unknown =>
+    item.facts?.names.some((name) => folded(name) === folded(facts?.heading ?? '')) ?? true;
+  if (facts?.byline && items.every(isHeaded)) return false;
+  const isWorksName = (title = ''): boolean =>
+    title !== '' &&
+    listedPartName(title)?.work !== '' &&
+    !isContentsWord(title) &&
+    folded(title) !== folded(facts?.heading ?? '');
+  const named = entries.filter(({ fields }) => isWorksName(fields.title));
+  const serial = named.find(({ parts }) => parts.length > 1);
+  const isApart = (entry: Entry): boolean =>
+    entry !== serial && stemOf(firstPath(entry)) !== stemOf(serial ? firstPath(serial) : '');
+  const works = items.flatMap(({ label, facts }) => folded(label?.work || (facts?.part?.work ?? '')) || []);
+  const stems = items.flatMap(({ target }) => numberedFile(target.path)?.stem.replace(/\d+(?=[^/]*$)/g, '') ?? []);
+  const isMixed = (names: string[]): boolean =>
+    names.length >= 2 && Math.max(...tally(names).values()) < SHARES.nearlyAll * names.length;
+  const areStemsMixed = stems.length >= SHARES.most * items.length && isMixed(stems);
+  return (
+    (serial !== undefined && named.some(isApart)) || areStemsMixed || (isMixed(works) && new Set(stems).size !== 1)
+  );
+}
+
+/** Completes "The listing is one story's table of contents, since …", or "… is not, since …". */
+export const CONTENTS_WITNESSES: Witness<Listed>[] = [
+  {
+    name: 'chapter-links',
+    reason: 'its links are numbered as chapters',
+    weight: 4.5,
+    holds: hasChapterLinks,
+  },
+  {
+    name: 'chapter-headings',
+    reason: 'the pages are headed as chapters',
+    weight: 4.5,
+    holds: ({ items }) => areParts(items, ({ facts }) => facts?.part),
+  },
+  {
+    name: 'chapter-files',
+    reason: 'the files are named as chapters',
+    weight: 4.5,
+    holds: hasChapterFiles,
+  },
+  {
+    name: 'listed-as-work',
+    reason: 'an index lists it as a work, with its author',
+    weight: 3.25,
+    holds: ({ parents }) => parents.some(({ fields }) => fields.author),
+  },
+  {
+    name: 'title-page',
+    reason: 'it has a title and a byline',
+    weight: 2.5,
+    holds: ({ facts }) => facts?.byline && facts.heading && !folded(facts.heading).includes(folded(facts.byline)),
+  },
+  {
+    name: 'numbered-list',
+    reason: 'its links are numbered',
+    weight: 1.25,
+    holds: ({ items }) => shareOf(items, ({ isNumbered }) => isNumbered) >= SHARES.nearlyAll,
+  },
+  {
+    name: 'files-in-step',
+    reason: 'the files are numbered in its order',
+    weight: 1.25,
+    holds: (listed) => {
+      const files = numberedAlike(listed);
+      return files.length > 0 && files.every(({ number }, at) => number > (files[at - 1]?.number ?? -1));
+    },
+  },
+  {
+    name: 'next-chapter-links',
+    reason: 'each page links to the next as to a chapter',
+    weight: 1.5,
+    holds: (listed) =>
+      chainOf(listed).filter((text) => saysPart(text)).length >= SHARES.most * (listed.paths.length - 1),
+  },
+  {
+    name: 'chained',
+    reason: 'each page links to the next',
+    weight: 0.75,
+    holds: ({ paths, joining: { site }, listings }) =>
+      listings[0].source !== 'menu' &&
+      shareOf(paths.slice(1), (path) => site.linksFrom(paths[paths.indexOf(path) - 1] ?? '').has(path)) >= SHARES.most,
+  },
+  {
+    name: 'own-folder',
+    reason: 'the pages have a folder to themselves',
+    weight: 0.75,
+    holds: ({ paths, folderSizes }) => {
+      const folder = pageFolder(paths[0] ?? '');
+      return folder !== '.' && paths.length >= SHARES.nearlyAll * (folderSizes.get(folder) ?? 0);
+    },
+  },
+  {
+    name: 'shared-title',
+    reason: 'the pages carry one title',
+    weight: 0.75,
+    holds: ({ items, facts, joining: { site } }) => {
+      const names = items
+        .flatMap((item) => [...new Set(item.facts?.names.map(folded))])
+        .filter((name) => !site.facts.titles.isSiteName(name));
+      const [wanted, counts] = [folded(facts?.heading ?? '') || commonest(names), tally(names)];
+      return (counts.get(wanted ?? '') ?? 0) >= SHARES.most * items.length;
+    },
+  },
+  {
+    name: 'called-contents',
+    reason: 'it is called a table of contents',
+    weight: 0.75,
+    holds: ({ listings: [{ page, source }] }) =>
+      source === 'menu' || page?.own.some(({ text, links }) => links.length === 0 && isContentsWord(text)),
+  },
+  {
+    name: 'summaries',
+    reason: 'each link has a title and a summary of its own',
+    weight: -12,
+    holds: (listed) =>
+      listed.entries.length > 1 &&
+      shareOf(listed.entries, ({ fields }) => fields.summary) > 0.5 &&
+      !hasChapterLinks(listed) &&
+      !hasChapterFiles(listed),
+  },
+  {
+    name: 'collection',
+    reason: 'it is headed as a collection',
+    weight: -3.5,
+    holds: ({ facts, parents }) =>
+      [facts?.heading, ...parents.map(({ fields }) => fields.title)].some(
+        (text = '') => isTopic(text) || namesIssue(text),
+      ),
+  },
+  {
+    name: 'stand-alone',
+    reason: 'it credits or rates each one by itself',
+    weight: VETO,
+    holds: (listed) => {
+      const { entries } = listed;
+      const credited = entries.filter(({ fields }) => fields.author || fields.rating);
+      const isOneWriters = hasChapterLinks(listed) && new Set(entries.map(({ fields }) => fields.author)).size === 1;
+      return credited.length > Math.max(1, SHARES.credited * entries.length) && !isOneWriters;
+    },
+  },
+  {
+    name: 'several-writers',
+    reason: 'the pages credit different writers',
+    weight: VETO,
+    holds: (listed) => {
+      const writers = listed.items.map(({ facts }) => writerOn(facts)).filter(Boolean);
+      const usual = commonest(writers);
+      // In a round robin each numbered chapter has another writer.
+      return (
+        !hasChapterLinks(listed) &&
+        writers.length >= listed.items.length / 2 &&
+        shareOf(writers, (name) => name === usual) < SHARES.most
+      );
+    },
+  },
+  { name: 'several-works', reason: 'it lists several works', weight: VETO, holds: namesSeveralWorks },
+  {
+    name: 'scattered',
+    reason: 'its pages are in many folders',
+    weight: VETO,
+    holds: ({ items, strays }) => items.length < SHARES.nearlyAll * (items.length + strays),
+  },
+];
+
+/** A listing may have other stories beside the chapters. One with no number is a chapter only if more ties it to them. */
+function chaptersAmong({ items, joining, listings: [{ page }], paths, facts }: Listed, hasOwnFolder: boolean): Item[] {
+  const partOf = ({ label, facts }: Item): PartName | undefined => label ?? facts?.part;
+  const workOf = ({ label, facts }: Item): string => folded(label?.work || (facts?.part?.work ?? ''));
+  if (shareOf(items, partOf) < SHARES.most || (hasOwnFolder && page !== joining.site.front) || facts?.byline)
+    return items;
+  const usual = commonest(items.filter(partOf).map(workOf));
+  const chain = new Set(
+    paths.flatMap((path) => nextLinksOf(path, joining.site).flatMap(({ target }) => [path, target.path])),
+  );
+  const [first, last] = [items.findIndex(partOf), items.findLastIndex(partOf)];
+  return items.filter((item, at) => {
+    if (partOf(item) || usual) return partOf(item) && [usual, ''].includes(workOf(item));
+    return !item.facts?.marked.date && ((at > first && at < last) || chain.has(item.target.path));
+  });
+}
+
+/** Stories that an index credits as one work are a series. So are those with a name, and some signs of belonging together. */
+function isSeries({ parents, entries, facts, listings: [{ page }], joining }: Listed, { heard }: Verdict): boolean {
+  if (parents.some(({ fields }) => fields.author)) return shareOf(entries, ({ fields }) => fields.author) < 0.5;
+  const isNamed = facts?.heading !== undefined && page !== joining.site.front && !isTopic(facts.heading);
+  return (
+    isNamed && sum(heard, ({ weight }) => (weight === VETO ? weight : Math.max(0, weight))) >= CONTENTS_SCORE.series
+  );
+}
+
+export const CONTENTS: JoinRule = {
+  name: 'contents',
+  reason: 'a table of contents lists them',
+  join(joining, rule) {
+    const { works, entriesByPath, workEntries, stories, site } = joining;
+    const folderSizes = tally([...stories].map(pageFolder));
+    const judged = readAsContents(joining).map((contents) => {
+      const [{ page }] = contents.listings;
+      const listed: Listed = {
+        ...contents,
+        joining,
+        folderSizes,
+        paths: contents.items.map(({ target }) => target.path),
+        entries: contents.listings.flatMap((listing) => workEntries.get(listing) ?? []),
+        parents:
+          (page && entriesByPath.get(page.path)?.filter(({ listing }) => !contents.listings.includes(listing))) ?? [],
+        facts: page && factsAt(joining, page.path),
+      };
+      return { listed, verdict: weigh(CONTENTS_WITNESSES, listed) };
+    });
+    // The fullest table speaks first. A shorter one, such as a list of the newest chapters, then has nothing to add.
+    const size = ({ items, listings }: Listed): number => items.length + Number(listings[0].page !== undefined) / 2;
+    for (const { listed, verdict } of judged.sort((a, b) => size(b.listed) - size(a.listed))) {
+      const { listings, parents, entries, facts, paths } = listed;
+      const [listing] = listings;
+      joining.verdicts.set(listing, verdict);
+      if (verdict.score < CONTENTS_SCORE.work) {
+        if (isSeries(listed, verdict))
+          joining.series.push({
+            listing,
+            parents,
+            paths:
+              listing.source === 'lines' && parents.some(({ fields }) => fields.author)
+                ? entries.map(firstPath)
+                : paths,
+            verdict,
+          });
+        continue;
+      }
+      const isBlogs = isBlogsList(joining.listings.indexes.get(listing.path));
+      const items = chaptersAmong(listed, !isBlogs && verdict.heard.some(({ name }) => name === 'own-folder'));
+      // A blog's page for a tag, or a page that has other stories too, is not the serial's own.
+      const isOwnPage = !isBlogs && listed.items.length - items.length <= 1;
+      const rivals = new Set(items.map(({ target }) => works.of(target.path)).filter((work) => work?.contents));
+      if (rivals.size > 1 || items.length < 2) continue;
+      const summaries = new Map(
+        entries.map((entry) => [firstPath(entry), entry.parts.length === 1 ? entry.fields.summary : undefined]),
+      );
+      const { ordered, doubt } = inReadingOrder(items, site);
+      const work = works.join(
+        ordered.map(({ target, title }) => ({ target, title, summary: summaries.get(target.path) })),
+        rule,
+      );
+      // An entry that has all the chapters and a byline names the work. Any other is read from the page's own head.
+      const own = entries.slice(0, 1).map((entry) => {
+        const isOfWork = entries.length === 1 && (entry.fields.author !== undefined || !facts?.heading);
+        return isOfWork ? entry : { ...entry, fields: { ...noFields(), author: entry.fields.author } };
+      });
+      if (!work.contents?.page && ((listing.page && isOwnPage) || !work.contents))
+        Object.assign(work, { contents: isOwnPage ? listing : { ...listing, page: undefined }, verdict, doubt });
+      if (!isOwnPage) continue;
+      work.entries.push(...parents, ...own);
+      const joined = new Set(pathsOf(work));
+      for (const each of listings)
+        workEntries.set(
+          each,
+          workEntries.get(each)?.filter((entry) => !pathsOf(entry).some((path) => joined.has(path))) ?? [],
+        );
+    }
+  },
+};

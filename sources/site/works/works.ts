@@ -2,16 +2,32 @@ import { best } from '../../../support/collections.js';
 import type { Entry } from '../entries/entry.js';
 import type { Part } from '../entries/entry-parts.js';
 import type { Listing } from '../links/listings.js';
+import type { Rule, Verdict } from '../rules.js';
 
 /** A story in the making: its files in reading order, and every entry that speaks of it. */
 export interface Work {
   parts: Part[];
   entries: Entry[];
-  /** Its table of contents, if it has a page of its own. */
+  /** Its table of contents, and how sure it is that the listing is one. */
   contents?: Listing;
-  /** Set where nothing but file names joined its parts. */
-  isJoinedByName?: boolean;
+  verdict?: Verdict;
+  /** The rules that joined its parts. */
+  joinedBy: Rule[];
+  /** Why it may be wrong that these parts are one story, or are in this order. */
+  doubt?: string;
 }
+
+/** Stories that one page gathers under a name. */
+export interface Series {
+  listing: Listing;
+  /** The entries that lead to its page. */
+  parents: Entry[];
+  paths: string[];
+  verdict: Verdict;
+}
+
+/** A new entry for a few parts of a work this many times as long must not cost as much as the work is long. */
+const FAR_LONGER = 20;
 
 /** The works of a site. Each file belongs to one. */
 export class Works {
@@ -27,31 +43,30 @@ export class Works {
 
   /** The work of a file, which is begun if it has none. */
   hold(part: Part): Work {
-    const work = this.byPath.get(part.target.path) ?? { parts: [part], entries: [] };
+    const work = this.byPath.get(part.target.path) ?? { parts: [part], entries: [], joinedBy: [] };
     this.byPath.set(part.target.path, work);
     return work;
   }
 
-  /** Makes one work of these parts, in this order. Parts that were joined to them before stay behind them. */
-  join(parts: Part[]): Work {
+  /** Makes one work of these parts, in this order. A longer work that has some of them keeps its own order. */
+  join(parts: Part[], rule: Rule): Work {
     const earlier = [...new Set(parts.map((part) => this.hold(part)))];
-    const [only] = earlier;
-    // A new entry for a few parts of a long work must not cost as much as the work is long.
-    if (only && earlier.length === 1 && only.parts.length > 20 * parts.length) return only;
+    const fullest = best(earlier, (work) => work.parts.length) as Work;
+    if (earlier.length === 1 && fullest.parts.length > FAR_LONGER * parts.length) return fullest;
     const known = new Map(earlier.flatMap((work) => work.parts.map((part) => [part.target.path, part])));
     const given = new Map(parts.map((part) => [part.target.path, part]));
-    const fullest = best(earlier, (work) => work.parts.length) as Work;
-    const order =
-      fullest.parts.length >= given.size
-        ? [...fullest.parts.map(({ target }) => target.path), ...known.keys()]
-        : [...given.keys(), ...known.keys()];
+    const order = [...(fullest.parts.length >= given.size ? pathsOf(fullest) : given.keys()), ...known.keys()];
+    const { contents, verdict } = earlier.find((work) => work.contents) ?? {};
     const work: Work = {
       parts: [...new Set(order)].map((path) => {
         const [old, fresh] = [known.get(path) as Part, given.get(path)];
         return { target: old.target, title: old.title || (fresh?.title ?? ''), summary: old.summary ?? fresh?.summary };
       }),
       entries: earlier.flatMap(({ entries }) => entries),
-      contents: earlier.find(({ contents }) => contents)?.contents,
+      contents,
+      verdict,
+      joinedBy: [...new Set([...earlier.flatMap(({ joinedBy }) => joinedBy), ...(earlier.length > 1 ? [rule] : [])])],
+      doubt: earlier.find(({ doubt }) => doubt)?.doubt,
     };
     for (const path of order) this.byPath.set(path, work);
     return work;
@@ -59,5 +74,8 @@ export class Works {
 }
 
 export const filePart = (path: string): Part => ({ target: { kind: 'file', path }, title: '' });
-
+export const pathsOf = ({ parts }: Entry | Work): string[] => parts.map(({ target }) => target.path);
 export const firstPath = ({ parts }: Entry | Work): string => parts[0]?.target.path ?? '';
+
+/** Whether an index gives it as a work, and not only as the newest chapters of one. */
+export const isListed = ({ entries }: Work): boolean => entries.some(({ isOfLaterParts }) => !isOfLaterParts);
