@@ -8,7 +8,7 @@ import { sum } from '../../support/collections.js';
 import { hasLink, lengthOf, linesOf, openingOf } from '../../workers/page-words.js';
 import { lackingFrom } from '../../workers/unstored-text.js';
 import { Claims } from '../account/claims.js';
-import { type InventoryEntry, isPassedOverPage, looseInventory } from '../account/inventory.js';
+import { type InventoryEntry, inventoryOf, isPassedOverPage } from '../account/inventory.js';
 import type { Findings } from './findings.js';
 
 /** A page that was not migrated, and that has a story's worth of prose which is stored nowhere. */
@@ -58,12 +58,12 @@ export class PassedOverCheck {
     }
   }
 
-  report(accountant: Accountant, findings: Findings): PassedOver {
+  async report(accountant: Accountant, findings: Findings): Promise<PassedOver> {
     const isSite = Boolean(this.opened.source.isLastResort);
     this.claims.noteIndexes(accountant.account().read.indexes);
     this.claims.noteFates(accountant.fates);
     const result: PassedOver = { unlisted: [], unchecked: [], unread: 0 };
-    for (const entry of looseInventory(this.claims)) {
+    for await (const entry of inventoryOf(this.claims)) {
       const { fate, reason, kind, inArchive: path } = entry;
       const isPage = isPassedOverPage(entry, isSite);
       if (fate === 'unread') result.unread++;

@@ -142,7 +142,7 @@ async function compareAll(
   await addStoredCuts(db, cuts);
   return {
     files: tally,
-    ...passedOver.report(accountant, findings),
+    ...(await passedOver.report(accountant, findings)),
     differences: findings.differences,
     repaired: [],
     unstored: unstored.total,
