@@ -112,8 +112,11 @@ export async function* inventoryOf(claims: Claims): AsyncGenerator<InventoryEntr
 export function isPassedOverPage({ fate, inArchive, storyId, kind }: InventoryEntry, isSite: boolean): boolean {
   if (inArchive === undefined || storyId !== undefined || /^(?:chapter|held-back|failed|picture)$/.test(fate))
     return false;
-  // A site's indexes are pages too. Another format's may hold passwords.
-  if (!kind) return (fate !== 'index' || isSite) && !/\.(?:js|json|xml|rss|csv)$/i.test(inArchive);
+  // An index may be a page too. One that is not, such as a dump, may hold passwords.
+  if (!kind)
+    return (
+      (fate !== 'index' || isSite || /\.s?html?$/i.test(inArchive)) && !/\.(?:js|json|xml|rss|csv)$/i.test(inArchive)
+    );
   return (
     (isPageName(inArchive) && fate !== 'asset') ||
     (!kind.needsLink && (kind.role === 'page' || (isSite && kind.role === 'text')))

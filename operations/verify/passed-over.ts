@@ -75,7 +75,7 @@ export class PassedOverCheck {
       if (words < (fate === 'unread' ? STORY_WORDS.unjudged : STORY_WORDS.judged)) continue;
       result.unchecked.push({ path, words, fate, reason });
       // A source that gives reasons for the pages that it passes over, and has none for this one, has lost it.
-      if (kind && accountant.fates.length > 0)
+      if (kind && (isSite || accountant.fates.length > 0))
         findings.add({
           path,
           code: 'page-dropped',
