@@ -4,7 +4,7 @@
 import { crc32 } from 'node:zlib';
 import { decodeHTML } from 'entities/decode';
 
-const UNSEEN = /<!--|<(script|style|title|select|textarea|iframe|svg|xml|noframes)\b/gi;
+const UNSEEN = /<!--|<(script|style|title|select|textarea|iframe|svg|xml|noframes|noscript)\b/gi;
 const UNCLOSED_TITLE = /<title\b[^<>]*>[^<]*/gi;
 const LINE_END =
   /<\/?(?:p|br|div|t[dhr]|h[1-6r]|li|d[dtl]|[ou]l|pre|center|table|caption|blockquote|body|address|article|aside|section|nav|main|header|footer|form|fieldset|figure|figcaption|details|summary|dir|menu)\b[^<>]*>|\n[ \t]*\n/i;

@@ -13,6 +13,7 @@ export interface CutPassage {
 }
 
 const PROSE_WORDS = 8;
+const NUMBERS_OF_A_DATELINE = 3;
 /** Where a script has no spaces, two characters are about a word. */
 const WORD = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]{1,2}|\p{L}[\p{L}\p{M}'’]*/gu;
 const ENDS_A_SENTENCE = /[.!?…。！？]["'”’»)\]]?(?:\s|$)|[。！？]/;
@@ -23,8 +24,10 @@ function proseWords(text: string): number {
   if (text.length < 2 * PROSE_WORDS) return 0;
   const words = text.match(WORD) ?? [];
   if (words.length < PROSE_WORDS || (text.match(PARTS_A_MENU)?.length ?? 0) * 5 > words.length) return 0;
+  const isSentence = ENDS_A_SENTENCE.test(text);
+  if (!isSentence && (text.match(/\d+/g)?.length ?? 0) >= NUMBERS_OF_A_DATELINE) return 0;
   const small = words.filter((word) => !/^\p{Lu}/u.test(word)).length;
-  return small * (ENDS_A_SENTENCE.test(text) ? 4 : 2) >= words.length ? words.length : 0;
+  return small * (isSentence ? 4 : 2) >= words.length ? words.length : 0;
 }
 
 /** Counts the pages that each distinct passage was cut from. */

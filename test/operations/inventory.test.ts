@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { parse as parseCsv } from 'csv-parse/sync';
 import { describe, expect, test } from 'vitest';
+import { CutTally } from '../../operations/account/cut-tally.js';
 import { listCuts, listInventory } from '../../operations/account/listings.js';
 import { dryRun } from '../../operations/dry-run.js';
 import { run } from '../support/command.js';
@@ -156,6 +157,26 @@ describe('cuts', () => {
     });
     expect(cuts.filter(({ text }) => text === 'Home | Authors')).toMatchObject([{ count: 2 }]);
     expect(cuts.map(({ text }) => text).join()).not.toMatch(/Wren|A Tale/);
+  });
+
+  test('takes no menu or dateline for prose, and leaves out a comment that is stored', () => {
+    const tally = new CutTally();
+    const menu = 'Home | all the stories | all the writers | send us one | about this site';
+    const others = [
+      menu,
+      'Date and time of the last update was 12:55 on 12 March 2013',
+      'What a lovely story this is, and I want more of it.',
+    ];
+    const notice = 'All of the stories here belong to the people who wrote them, and to nobody else at all.';
+    tally.add(
+      [notice, ...others].map((text) => ({ text, reason: '' })),
+      'a.html',
+      40,
+    );
+    tally.add([{ text: NOTE, reason: '' }], 'b.html');
+    tally.dropStored(`<p>${others[2]}</p>`);
+    expect(tally.counts()).toEqual({ passages: 4, prose: 2 });
+    expect(tally.mostWorryingFirst().map(({ text }) => text)).toEqual([NOTE, notice, ...others.slice(0, 2)]);
   });
 
   test('site.keep brings one back, on its own side of the text', async () => {

@@ -39,7 +39,12 @@ test.each([
   ['a menu recorded once, above and below', '<p>Home<p>Text<p>Home', '<p>Text', ['Home']],
   ['links that touch', '<p>Text<p><a href=a>Back</a><a href=b>Next</a>', '<p>Text', ['Back', 'Next']],
   ['a link cut from a kept line', '<p>It ended. <a href=b>Next</a></p>', '<p>It ended. </p>', ['Next']],
-  ['what no reader sees', '<title>A</title><script>b()</script><!-- c --><img alt="d > e"><p>Text', '<p>Text', []],
+  [
+    'what no reader sees',
+    '<title>A</title><script>b()</script><noscript>f</noscript><!-- c --><img alt="d > e"><p>Text',
+    '<p>Text',
+    [],
+  ],
   ['a tag over blank lines, or with no end', '<meta content="One\n\nTwo"><link rel=List\n<p>Text', '<p>Text', []],
   ['what a DOS editor kept after the end', 'Low tide.\n\n\x1a\x06\0FRM\0MAC', '<p>Low tide.</p>', []],
 ])('%s is not missed', (_, file, body, cuts) => expect(missed(file, body, cuts)).toEqual([]));
