@@ -7,8 +7,10 @@ import { filesWith } from '../support/public-site.js';
 import { exportOf, optOut, sheetOf, shelfArchive, wordOf, work } from '../support/shelf-archive.js';
 import { migrated } from '../support/site.js';
 
-/** PRIVACY_SEEDS=40 runs more sequences than CI has time for. */
-const SEEDS = Array.from({ length: Number(process.env.PRIVACY_SEEDS ?? 2) }, (_, at) => at + 1);
+/** PRIVACY_SEEDS=40 runs more sequences than CI has time for. The eighth holds back a members-only story. */
+const SEEDS = process.env.PRIVACY_SEEDS
+  ? Array.from({ length: Number(process.env.PRIVACY_SEEDS) }, (_, at) => at + 1)
+  : [1, 8];
 const ROUNDS = 4;
 const DECISIONS = [
   'skip',

@@ -52,8 +52,12 @@ export function wantsPublic(row: Pick<ChapterRow, 'line' | 'path' | 'cells'>): b
 
 /** Releases a story, or holds it back. The word is put on each of its chapters, so that it follows their text. */
 export function editPublic(edit: Edit, placed: CorrectedIndex, story: StoryRecord, rows: ChapterRow[]): void {
-  const asking = rows.filter((row) => wantsPublic(row) === !isForEveryone(story));
-  const agreeing = rows.filter((row) => wantsPublic(row) === isForEveryone(story));
+  // A catalog shows `no` for a members-only story too. In a sheet made by hand, or from the dashboard, it is a request.
+  const isWritten = edit.sheet.columns?.includes('id');
+  const isOpen =
+    isForEveryone(story) || (!isWritten && !story.heldBack && rows.some((row) => wantsPublic(row) === false));
+  const asking = rows.filter((row) => wantsPublic(row) === !isOpen);
+  const agreeing = rows.filter((row) => wantsPublic(row) === isOpen);
   const [row] = asking;
   if (!row) return;
   // In a sheet that has every cell, the story's other rows still say what they did before it was moved or released.
@@ -62,7 +66,7 @@ export function editPublic(edit: Edit, placed: CorrectedIndex, story: StoryRecor
       edit.next.get('chapter', key, 'story') ?? edit.next.get('chapter', key, 'public')?.origin.rows.includes(path),
     );
   if (!row.isEditsOnly && agreeing.some(isExplained)) return;
-  const isReleased = !isForEveryone(story);
+  const isReleased = !isOpen;
   if (isReleased && !isForEveryone({ ...story, heldBack: undefined }))
     edit.decline(
       row,
