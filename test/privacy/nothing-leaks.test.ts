@@ -7,30 +7,20 @@ import { filesWith } from '../support/public-site.js';
 import { exportOf, optOut, sheetOf, shelfArchive, wordOf, work } from '../support/shelf-archive.js';
 import { migrated } from '../support/site.js';
 
-/** PRIVACY_SEEDS=40 runs more sequences than CI has time for. The eighth holds back a members-only story. */
-const SEEDS = process.env.PRIVACY_SEEDS
-  ? Array.from({ length: Number(process.env.PRIVACY_SEEDS) }, (_, at) => at + 1)
-  : [1, 8];
-const ROUNDS = 4;
-const DECISIONS = [
-  'skip',
-  'restrict',
-  'hold',
-  'opt-out story',
-  'opt-out author',
-  'move',
-  'split',
-  'credit',
-  'old catalog',
-] as const;
-const CHANGES = ['rename', 'join', 'part', 'recredit', 'read anew'] as const;
+/** PRIVACY_SEEDS=40 runs more sequences than CI has time for. */
+const SEEDS = Array.from({ length: Number(process.env.PRIVACY_SEEDS ?? 2) }, (_, at) => at + 1);
+const ROUNDS = 3;
+const DECISIONS = ['skip', 'restrict', 'hold', 'opt-out story', 'opt-out author'];
+const CORRECTIONS = ['move', 'split', 'credit', 'old catalog'];
+const CHANGES = ['rename', 'join', 'part', 'recredit', 'read anew'];
 
-const step = <Act extends string>(acts: readonly Act[]) => fc.tuple(fc.constantFrom(...acts), fc.nat(999), fc.nat(999));
-const round = fc.tuple(step(DECISIONS), step(DECISIONS), step(CHANGES), step(CHANGES));
+const some = (acts: string[], count: number) =>
+  fc.array(fc.tuple(fc.constantFrom(...acts), fc.nat(999), fc.nat(999)), { minLength: count, maxLength: count });
+const round = fc.tuple(some(DECISIONS, 3), some(CORRECTIONS, 3), some(CHANGES, 6));
 
 test.each(SEEDS)('no private word reaches a public export, in sequence %i', async (seed) => {
-  const open = Array.from({ length: 12 }, (_, at) =>
-    work(`Tale ${at}`, `Writer${at % 8}`, at % 3 === 0 ? `t${at}a t${at}b` : `t${at}a`),
+  const open = Array.from({ length: 20 }, (_, at) =>
+    work(`Tale ${at}`, `Writer${at % 14}`, at % 2 === 0 ? `t${at}a t${at}b` : `t${at}a`),
   );
   const archive = shelfArchive(
     [
@@ -54,17 +44,24 @@ test.each(SEEDS)('no private word reaches a public export, in sequence %i', asyn
   const stays = (path: string) => !/^(?:members|removed|draft|control)/.test(path);
   const patternOf = (...sets: Set<string>[]) =>
     new RegExp(['^$never', ...sets.flatMap((set) => [...set])].join('|'), 'i');
+  // What comes after a decision is aimed at the texts that it was about.
+  const mostPrivate = (items, pathsOf) => {
+    const isPrivate = (path) => Object.values(secrets).some((set) => set.has(words.get(path)));
+    const aims = items.filter((item) => pathsOf(item).some(isPrivate));
+    return aims.length > 0 ? aims : items;
+  };
   let reading = 0;
 
-  for (const [number, steps] of fc.sample(round, { seed, numRuns: ROUNDS }).entries()) {
+  for (const [number, steps] of fc.sample(round, { seed, numRuns: ROUNDS, unbiased: true }).entries()) {
     const rows = (await catalogOf({ database: site.database })).rows.filter(
       ({ path, skip }) => words.has(path) && skip === 'no' && path !== 'control.html',
     );
-    const [first, second] = steps;
+    const [decisions, corrections, changes] = steps;
     const sheet = [];
     let hasOldCatalog = false;
-    for (const [act, one, other] of [first, second]) {
-      const [row, to] = [rows[one % rows.length], rows[other % rows.length]];
+    for (const [act, one, other] of [...decisions, ...corrections]) {
+      const aims = DECISIONS.includes(act) ? rows : mostPrivate(rows, ({ path }) => [path]);
+      const [row, to] = [aims[one % aims.length], rows[other % rows.length]];
       const plant = (set: Set<string>, column: string) => {
         for (const each of rows) if (each[column] === row[column]) set.add(words.get(each.path));
       };
@@ -90,9 +87,10 @@ test.each(SEEDS)('no private word reaches a public export, in sequence %i', asyn
     if (sheet.length > 0)
       await site.migrate(sheetOf('path,skip,tags,public,story,author', ...sheet.map(({ text }) => text)));
 
-    for (const [act, one, other] of steps.slice(2)) {
+    for (const [act, one, other] of changes) {
       const free = archive.works.filter(({ files, heldBack }) => files.every(stays) && !heldBack);
-      const [chosen, second] = [free[one % free.length], free[other % free.length]];
+      const aims = mostPrivate(free, ({ files }) => files);
+      const [chosen, second] = [aims[one % aims.length], free[other % free.length]];
       const path = chosen.files[other % chosen.files.length];
       const replace = (...next) => archive.list(archive.works.flatMap((each) => (each === chosen ? next : each)));
       if (act === 'rename') {
