@@ -48,6 +48,11 @@ function descentsOf(
       const from = recorded.stories.get(key);
       if (from && !ousted.has(from) && (!traced.has(from) || !listed.chapters.has(key))) between(from, to);
     }
+  // One whose chapters have all been moved may still be where others were moved to, under the key of a renamed file.
+  for (const [chapter, { key }] of pairs) {
+    const from = recorded.stories.get(key);
+    if (from && !traced.has(from) && !ousted.has(from)) between(from, chapter.story);
+  }
   return [...descents.values()];
 }
 

@@ -52,10 +52,12 @@ export function wantsPublic(row: Pick<ChapterRow, 'line' | 'path' | 'cells'>): b
 
 /** Releases a story, or holds it back. The word is put on each of its chapters, so that it follows their text. */
 export function editPublic(edit: Edit, placed: CorrectedIndex, story: StoryRecord, rows: ChapterRow[]): void {
-  // A catalog shows `no` for a members-only story too. In a sheet made by hand, or from the dashboard, it is a request.
-  const isWritten = edit.sheet.columns?.includes('id');
-  const isOpen =
-    isForEveryone(story) || (!isWritten && !story.heldBack && rows.some((row) => wantsPublic(row) === false));
+  const members = placed.members.get(story.key) ?? [];
+  // A catalog shows `no` for any story that is not public, and that reason may pass. In a sheet made by hand, it is a request.
+  const asksToHold = !edit.sheet.columns?.includes('id') && rows.some((row) => wantsPublic(row) === false);
+  const isOpen = asksToHold
+    ? members.some(({ key }) => edit.next.value('chapter', key, 'public') !== 'no')
+    : isForEveryone(story);
   const asking = rows.filter((row) => wantsPublic(row) === !isOpen);
   const agreeing = rows.filter((row) => wantsPublic(row) === isOpen);
   const [row] = asking;
@@ -74,7 +76,6 @@ export function editPublic(edit: Edit, placed: CorrectedIndex, story: StoryRecor
     );
   if (isReleased ? !story.heldBack : !row.isEditsOnly && rows.every(({ key }) => placed.chapters.get(key)?.isHidden))
     return;
-  const members = placed.members.get(story.key) ?? [];
   const isHeldByArchive =
     placed.bases.get(story.key)?.heldBack ||
     members.some(
