@@ -114,6 +114,14 @@ function keepCredits(next: Corrections, recorded: RecordedOutline, listed: Outli
   for (const correction of next.list('author')) if (replaced.has(correction.key)) next.remove(correction);
 }
 
+/** A chapter that was moved to a story which has left the index goes back to its own, and takes its restrictions there. */
+function restrictHomecomers(next: Corrections, listed: Outline): void {
+  for (const { key, field, value } of next.list('chapter')) {
+    const chapter = field === 'story' && !isMade(value) && !listed.stories.has(value) && listed.chapters.get(key);
+    if (chapter) addRestrictions(next, chapter.story.key, correctedRestrictions(next, value), chapter.path);
+  }
+}
+
 /** Moves each correction to the record that now has the text that it was made for. */
 export function carryCorrections(
   earlier: Corrections,
@@ -124,6 +132,7 @@ export function carryCorrections(
   if (earlier.isEmpty) return earlier;
   const next = rekeyed(earlier, recorded, moves, descents);
   carryToHeirs(next, descents, moves);
+  restrictHomecomers(next, listed);
   keepCredits(next, recorded, listed, descents);
   return next;
 }

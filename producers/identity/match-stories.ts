@@ -1,5 +1,5 @@
 import type { Corrections } from '../../model/corrections.js';
-import { addTo, groupBy } from '../../support/collections.js';
+import { groupBy, tally } from '../../support/collections.js';
 import type { ChapterMatch } from './match-chapters.js';
 import type {
   ListedChapter,
@@ -94,14 +94,29 @@ export function matchStories(
     (a, b) => merits.get(b)?.reduce((order, mine, at) => order || mine - (merits.get(a)?.[at] ?? 0), 0) ?? 0,
   );
 
-  const kin = new Map<ListedStory | RecordedStory, Descent[]>();
-  for (const descent of descents.filter(({ chapters }) => chapters.length > 0))
-    for (const story of [descent.from, descent.to]) addTo(kin, story, descent);
+  const kin = groupBy(
+    descents.filter(({ chapters }) => chapters.length > 0),
+    ({ from }) => from,
+  );
+  const sizes = tally<ListedStory>(
+    [
+      ...[...recorded.chapters.values()].filter(({ isListed, isSkipped }) => isListed || isSkipped),
+      ...listed.chapters.values(),
+    ].map(({ story }) => story),
+  );
+  // Where corrections move a story's chapters in or out, the index does not say how it will be numbered.
+  const rearranged = new Set(
+    [...match.pairs].flatMap(([chapter, { key, story }]) =>
+      corrections.get('chapter', key, 'story') ? [chapter.story, listed.stories.get(story.key)] : [],
+    ),
+  );
   const misleads = (descent: Descent): boolean => {
-    const [parts = [], joined = []] = [kin.get(descent.from), kin.get(descent.to)];
-    if (descent.hasOwnKey || (parts.length < 2 && joined.length < 2)) return false;
+    const { from, to, chapters, hasOwnKey } = descent;
+    const parts = kin.get(from) ?? [];
+    const hasSameChapters = chapters.length === sizes.get(from) && chapters.length === sizes.get(to);
+    if (hasOwnKey || hasSameChapters || (parts.length < 2 && rearranged.has(to))) return false;
     // A corrected order puts the story's earlier chapters first, as they were.
-    if (parts.length < 2 && corrections.get('story', descent.from.key, 'order')) return false;
+    if (parts.length < 2 && corrections.get('story', from.key, 'order')) return false;
     return parts
       .flatMap(({ chapters }) => chapters)
       .some(([now, earlier]) => !earlier.isSkipped && (occupant(descent, earlier) ?? now) !== now);

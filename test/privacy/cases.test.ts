@@ -60,6 +60,12 @@ test('what a server protected is withdrawn, counted, and released only by the op
   expect(codesOf(await site.warnings())).toContain('now-public');
 });
 
+test('logs, form results and lists of addresses become no story', async () => {
+  const { out } = await exportOf(await migrated(sample('site-server-files-published')), 'site', { books: false });
+  expect(filesWith(out, /Salt Road/)).not.toEqual([]);
+  expect(filesWith(out, /Mill Lane|zq(?:guest|log|errlog|subs|stats)/)).toEqual([]);
+});
+
 test('an address is redacted between underscores, and with a tag or a comment inside it', async () => {
   const { out } = await exportOf(await migrated(sample('author-address-survives')), 'site');
   expect(filesWith(out, /e-mail removed/).length).toBeGreaterThan(2);

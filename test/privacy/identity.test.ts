@@ -35,6 +35,7 @@ test('a better reading joins, parts, credits and drops stories, and every addres
     work('Kite', 'The Kite', 'e1'),
     work('Gone 1', 'Quill', 'f1'),
     work('Gone 2', 'Unknown', 'f2'),
+    work('Late Start', 'Ash', 'g2'),
   ]);
   const site = await migrated(archive.folder, {
     ...archive.reading(1),
@@ -62,7 +63,9 @@ test('a better reading joins, parts, credits and drops stories, and every addres
     work('Locked', 'Lark', 'd1 d2'),
     work('Kite', 'Kite Club', 'e1'),
     work('Gone', 'Q. Pen', 'f1 f2'),
+    work('Whole', 'Ash', 'g1 g2'),
   ]);
+  writeFiles({ 'g1.html': prose(wordOf('g1'), 3) }, archive.folder);
   // As a database of the last release, and with a crash when half of it is planned.
   await site.query('UPDATE ficferry_run SET read_by = NULL');
   const hold = holdAt(scratch, 'mid-enumeration');
@@ -78,15 +81,16 @@ test('a better reading joins, parts, credits and drops stories, and every addres
     '8 | Locked | Lark | 1:d1.html 2:d2.html',
     '10 | Kite | Finch | 1:e1.html',
     '11 | Gone | Q. Pen | 1:f1.html 2:f2.html',
-    '13 | Two | Ash | 1:b2.html',
-    '14 | In Step | Ash | 1:c1.html 2:c2.html 3:c3.html',
+    '14 | Two | Ash | 1:b2.html',
+    '15 | In Step | Ash | 1:c1.html 2:c2.html 3:c3.html',
+    '16 | Whole | Ash | 1:g1.html 2:g2.html',
   ];
   expect(await shelf(site)).toEqual(AFTER);
   expect(result).toMatchObject({ heldBack: 1, withdrawn: [{ title: 'Visitors' }, { title: 'Locked' }] });
   expect(codesOf(await site.warnings())).toEqual(['held-back', 'left-index']);
-  expect(await site.column('SELECT rating_code FROM stories WHERE story_id IN (4, 13)')).toEqual(['R', 'R']);
+  expect(await site.column('SELECT rating_code FROM stories WHERE story_id IN (4, 14)')).toEqual(['R', 'R']);
   expect(await site.column('SELECT chapter_title FROM chapter_content WHERE chapter_id = 2')).toEqual(['The Ebb']);
-  expect(await site.column('SELECT COUNT(*) FROM chapter_content')).toEqual([14]);
+  expect(await site.column('SELECT COUNT(*) FROM chapter_content')).toEqual([16]);
   expect((await site.verify()).differences).toEqual([]);
 
   const { out } = await exportOf(site, 'site', { books: false, forwardingPages: true, out: before.out });
@@ -99,7 +103,7 @@ test('a better reading joins, parts, credits and drops stories, and every addres
   // Lists that were written before: a story since joined, one since parted, and a pen name that has no story left.
   for (const [line, ids] of [
     ['story: 2', [1, 2]],
-    ['story: 4', [4, 13]],
+    ['story: 4', [4, 14]],
     ['author: Magazine', [1, 2, 3]],
   ] as const) {
     const { optOuts } = await exportOf(site, 'redirects', { exclude: listFile(line) });
@@ -118,7 +122,7 @@ test('a better reading joins, parts, credits and drops stories, and every addres
   expect(await restored.checksums()).toEqual(await site.checksums());
 
   await site.migrate((await catalogOf({ database: site.database })).edit({ 'log.html': { public: 'yes' } }));
-  expect(await shelf(site)).toEqual([...AFTER, '15 | Visitors | Unknown | 1:log.html']);
+  expect(await shelf(site)).toEqual([...AFTER, '17 | Visitors | Unknown | 1:log.html']);
   expect((await site.status()).heldBack).toBeUndefined();
 });
 
