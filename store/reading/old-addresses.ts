@@ -95,3 +95,12 @@ export async function houseDomains(session: Session): Promise<string[]> {
   );
   return rows.map(({ domain }) => domain);
 }
+
+/** The stories whose own pages had these old addresses, by address. */
+export async function storiesAt(session: Session, urls: string[]): Promise<Map<string, number>> {
+  const rows = await session.query<{ url: string; id: number }>(
+    'SELECT url, story_id AS id FROM legacy_urls WHERE legacy_url_id < 0 AND url IN (?)',
+    [['', ...urls]],
+  );
+  return new Map(rows.map(({ url, id }) => [url, id]));
+}

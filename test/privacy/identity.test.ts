@@ -63,7 +63,7 @@ test('a better reading joins, parts, credits and drops stories, and every addres
     work('Locked', 'Lark', 'd1 d2'),
     work('Kite', 'Kite Club', 'e1'),
     work('Gone', 'Q. Pen', 'f1 f2'),
-    work('Whole', 'Ash', 'g1 g2'),
+    work('Whole', 'Ash', 'g1 g2', { url: 'log.html' }),
   ]);
   writeFiles({ 'g1.html': prose(wordOf('g1'), 3) }, archive.folder);
   // As a database of the last release, and with a crash when half of it is planned.
@@ -99,6 +99,8 @@ test('a better reading joins, parts, credits and drops stories, and every addres
   expect(still.length).toBeGreaterThan(20);
   expect(still.map(([path]) => [path, wordAt(out, path)])).toEqual(still);
   expect(filesWith(out, isWithdrawn)).toEqual([]);
+  // The page that was dropped is now read as another story's own page.
+  expect(wordAt(out, 'r/7/index.html')).toBe(wordOf('g1'));
 
   // Lists that were written before: a story since joined, one since parted, and a pen name that has no story left.
   for (const [line, ids] of [
