@@ -114,8 +114,10 @@ test('a better reading joins, parts, credits and drops stories, and every addres
 
   // A catalog as that release wrote it changes its one edited cell, and does not bring the old reading back.
   oldSheet.rows.splice(0, Number.POSITIVE_INFINITY, ...withoutNotes(oldSheet).map((row) => ({ ...row, tags: '' })));
-  const { catalog } = await site.migrate(oldSheet.edit({ 'c2.html': { chapter_title: 'Second' } }));
-  expect(catalog).toMatchObject({ changes: [{ column: 'chapter_title' }], notApplied: [] });
+  const { catalog } = await site.migrate(
+    oldSheet.edit({ 'c2.html': { chapter_title: 'Second' }, 'c3.html': { position: '0' } }),
+  );
+  expect(catalog).toMatchObject({ changes: [{ column: 'chapter_title' }], notApplied: [{ path: 'c3.html' }] });
   expect(await shelf(site)).toEqual(AFTER);
 
   const out2 = join(scratchFolder(), 'saved');

@@ -93,6 +93,23 @@ class EditFinder {
     return true;
   }
 
+  /** Whether the position cells of one story's rows are to be applied. They mean something only together. */
+  reorders(rows: CheckedRow[]): boolean {
+    const moved = rows.filter(
+      (each) => !(each.chapter?.isSkipped && each.row.cells.skip === 'yes') && this.isEdited(each, 'position'),
+    );
+    if (!moved[0] || moved.some((each) => this.clashes(each, 'position'))) return false;
+    const storiesThen = new Set(
+      rows.flatMap((each) => (this.isEdited(each, 'story') ? [] : (each.row.cells.story ?? []))),
+    );
+    if (storiesThen.size > 1)
+      this.edit.decline(
+        moved[0].row,
+        'Its story has been joined to another since this catalog was written; write a new one to change positions.',
+      );
+    return storiesThen.size <= 1;
+  }
+
   private noteIfTypedBack({ row, chapter }: CheckedRow, column: Column): void {
     const { earlier, nowView, sheetId } = this.edit;
     const isOwnDoing = (chapter ? correctionsBehind(column, chapter, nowView, earlier) : []).some(
@@ -181,8 +198,7 @@ export async function editedRows(edit: Edit, session: Session | undefined): Prom
   const edited = new Map(checked.map((each) => [each.row, finder.cellsOf(each)]));
   dropLeftovers(edit, checked, edited);
   for (const theirs of groupBy(checked, ({ chapter }) => chapter?.storyKey).values()) {
-    const moved = theirs.filter((each) => finder.isEdited(each, 'position'));
-    const isReordered = moved.length > 0 && !moved.some((each) => finder.clashes(each, 'position'));
+    const isReordered = finder.reorders(theirs);
     for (const { row } of theirs) {
       const cells = edited.get(row) as Cells;
       if (!isReordered && cells.story === undefined) delete cells.position;
