@@ -5,7 +5,7 @@ import { crc32 } from 'node:zlib';
 import type { Corrections } from '../../model/corrections.js';
 import type { ChapterRecord } from '../../model/records.js';
 import { shown } from './cells.js';
-import { type Cells, type Column, EDITABLE_COLUMNS } from './columns.js';
+import { type Cells, type Column, EDITABLE_COLUMNS, type Row } from './columns.js';
 import { correctionsBehind } from './row-cells.js';
 import type { CatalogView } from './view.js';
 
@@ -58,6 +58,16 @@ export interface RowCheck {
   had(column: Column, cell: string | undefined): boolean;
   /** Whether the cell showed a correction, and not the archive's own value. */
   wasCorrected(column: Column): boolean;
+}
+
+/** A row of a sheet, with what it held when it was written. */
+export interface CheckedRow {
+  row: Row;
+  check: RowCheck;
+  /** Undefined for a page that is passed over, or has left the index. */
+  chapter: ChapterRecord | undefined;
+  /** The check is not in the sheet: it was noted when the database was upgraded. */
+  isOfOldRelease: boolean;
 }
 
 export function readCheck(text: string): RowCheck | undefined {

@@ -10,19 +10,11 @@ import { quoted } from '../../../support/quoted.js';
 import { shortHash } from '../../../support/short-hash.js';
 import { plural } from '../../../text/terminal.js';
 import { shown } from '../cells.js';
-import { type Cells, type Column, EDITABLE_COLUMNS, NONE, type Row, STORY_COLUMNS, wrongRows } from '../columns.js';
+import { type Cells, type Column, EDITABLE_COLUMNS, NONE, type Row, wrongRows } from '../columns.js';
 import { correctionsBehind, rowCells } from '../row-cells.js';
-import { databaseTag, type RowCheck, readCheck } from '../row-checks.js';
+import { type CheckedRow, databaseTag, type RowCheck, readCheck } from '../row-checks.js';
 import type { Edit } from './edit.js';
-
-interface CheckedRow {
-  row: Row;
-  check: RowCheck;
-  /** Undefined for a page that is passed over, or has left the index. */
-  chapter: ChapterRecord | undefined;
-  /** The check is not in the sheet: it was noted when the database was upgraded. */
-  isOfOldRelease: boolean;
-}
+import { dropLeftovers } from './old-leftovers.js';
 
 const MOST_PATHS_NAMED = 5;
 
@@ -127,33 +119,6 @@ class EditFinder {
       this.cellsNow.set(chapter, rowCells(this.edit.nowView, chapter, this.edit.earlier));
     return this.cellsNow.get(chapter) as Cells;
   }
-}
-
-/** Release 0.2 took an edit on one row of a story, and left the archive's value on its other rows. Those are no new edit. */
-function dropLeftovers(edit: Edit, checked: CheckedRow[], edited: Map<Row, Cells>): void {
-  const byPath = new Map(checked.map((each) => [each.row.path, each]));
-  for (const { row, chapter, check } of checked.filter(({ isOfOldRelease }) => isOfOldRelease))
-    for (const column of [...STORY_COLUMNS, 'email' as const]) {
-      const cells = edited.get(row) as Cells;
-      if (!chapter || cells[column] === undefined) continue;
-      const madeOn = [column, 'story' as const]
-        .flatMap((each) =>
-          correctionsBehind(each, chapter, edit.nowView, edit.earlier).map(({ origin }) => ({ each, origin })),
-        )
-        .some(({ each, origin }) =>
-          origin.rows.some((path) => {
-            const maker = byPath.get(path);
-            return (path !== row.path || each === 'story') && maker?.check.had(each, maker.row.cells[each]);
-          }),
-        );
-      if (!madeOn || !(check.wasCorrected(column) || check.wasCorrected('story'))) continue;
-      if (cells[column] !== edit.ownView.story(edit.own.chapters.get(chapter.key)?.storyKey ?? '')?.[column])
-        edit.decline(
-          row,
-          `The ${column} ${quoted(cells[column])} looks left over from before its correction; to change it, write a new catalog.`,
-        );
-      delete cells[column];
-    }
 }
 
 function noteDeletedRows(edit: Edit, checked: CheckedRow[], rows: Row[]): void {
