@@ -6,8 +6,8 @@ import { type Ruling, ServerRules, underRulings } from './access/server-rules.js
 
 export type Records = AsyncIterable<IndexRecord> | Iterable<IndexRecord>;
 
-/** An index with more text than this is read a second time, not kept. */
-const MOST_KEPT_CHARACTERS = 60_000_000;
+/** An index with more text than this is read a second time, not kept. A site's is always kept: it was worked out whole. */
+const MOST_KEPT_CHARACTERS = 8_000_000;
 const CHARACTERS_A_RECORD = 200;
 
 export function textLength(record: IndexRecord): number {
@@ -59,7 +59,7 @@ export class SourceIndex {
     for await (const record of this.unmarked()) {
       this.signal?.throwIfAborted();
       characters += textLength(record) + CHARACTERS_A_RECORD;
-      if (characters > MOST_KEPT_CHARACTERS) kept = undefined;
+      if (characters > MOST_KEPT_CHARACTERS && !this.opened.source.isLastResort) kept = undefined;
       kept?.push(record);
       yield record;
     }
