@@ -23,6 +23,7 @@ import { Accountant } from './accountant.js';
 import { type Amend, correctionLayer } from './corrections/corrected-index.js';
 import { type IndexedRecord, ledgerBook } from './id-book.js';
 import { followTexts } from './identity/follow-texts.js';
+import { hasOnlyAdditions } from './identity/only-additions.js';
 import { type Outline, outlineIndex } from './identity/outlines.js';
 import { planChunk } from './plan-chunk.js';
 import { IndexReader } from './read-index.js';
@@ -52,7 +53,7 @@ interface Outlook {
   corrections: Corrections;
   fingerprint: string | null;
   readsIndex: boolean;
-  /** The works that the index lists. Undefined where the index is not read, or can be streamed into an empty ledger. */
+  /** The works that the index lists. Undefined where the index is not read, or where no recorded text can have moved. */
   listed: Outline | undefined;
 }
 
@@ -90,7 +91,9 @@ async function lookAhead(session: Session, index: SourceIndex, { amend, isTarget
     fingerprint === null ||
     fingerprint !== run.indexFingerprint ||
     (await hasChangedFiles(session, opened));
-  const needsOutline = readsIndex && (run.pass > 0 || opened.source.isLastResort);
+  const mayHaveMoved = async (): Promise<boolean> =>
+    run.pass > 0 && !(corrections.isEmpty && (await hasOnlyAdditions(session, index)));
+  const needsOutline = readsIndex && (opened.source.isLastResort || (await mayHaveMoved()));
   return {
     corrections,
     fingerprint,

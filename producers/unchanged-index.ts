@@ -32,12 +32,17 @@ export const readerFingerprint = ({ spec, settings: { adapter } }: OpenedSource)
   shortHash(JSON.stringify([version(), spec.overrides, adapter && crc32(readFileSync(adapter))]));
 
 /** Whether a file has other bytes than were loaded from it. Files may trade names under an index that stays the same. */
-export async function hasChangedFiles(session: Session, opened: OpenedSource): Promise<boolean> {
+export async function hasChangedFiles(
+  session: Session,
+  opened: OpenedSource,
+  { orMissing = false } = {},
+): Promise<boolean> {
   const files = new ChapterFiles(opened);
   for await (const page of markedChapterPages(session)) {
     const restamped: { id: number; stamp: string }[] = [];
     for (const { id, entry, isListed, mark: earlier } of page) {
       const mark = isListed && earlier && files.markOf(entry, earlier);
+      if (orMissing && isListed && earlier && !mark) return true;
       if (!mark || mark === earlier) continue;
       if (!hasSameBytes(mark, earlier)) return true;
       if (!earlier.sketch) restamped.push({ id, stamp: mark.stamp });
