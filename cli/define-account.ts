@@ -9,13 +9,14 @@ function fate(typed: string): Fate {
   throw new InvalidArgumentError(`Give one of ${FATES.join(', ')}.`);
 }
 
-const listing = (command: Command): Command =>
+const reading = (command: Command): Command =>
   command
     .argument('[archive]', 'read this backup, with no server (default: as the database has it)')
-    .option('--csv', 'for a spreadsheet')
     .option('--format <name>', `with an archive: ${Object.keys(FORMATS).join(', ')} (default: detected)`)
     .option('--config <file>', 'with an archive: a settings file')
     .addOption(workers());
+
+const listing = (command: Command): Command => reading(command).option('--csv', 'for a spreadsheet');
 
 export function defineAccount(program: Command, act: Act): void {
   listing(program.command('inventory'))
@@ -31,6 +32,13 @@ export function defineAccount(program: Command, act: Act): void {
     .action(
       act<object>(async (invocation, flags, [archive]) =>
         (await import('./commands/account.js')).cutsCommand(invocation, { ...flags, archive }),
+      ),
+    );
+  reading(program.command('explain').argument('<path>', 'a file, as a warning or the inventory names it'))
+    .description('show what became of one file, where each of its values is from, and what was cut')
+    .action(
+      act<object>(async (invocation, flags, [path = '', archive]) =>
+        (await import('./commands/explain.js')).explainCommand(invocation, path, { ...flags, archive }),
       ),
     );
 }

@@ -94,7 +94,9 @@ function defineReportCommands(program: Command, act: Act): void {
       act<object>(async (invocation, flags) => (await import('./commands/status.js')).statusCommand(invocation, flags)),
     );
   for (const severity of ['failure', 'warning'] as const) {
-    filtered(program.command(`${severity}s`))
+    const command = filtered(program.command(`${severity}s`));
+    if (severity === 'warning') command.option('--group <id>', 'each warning of one group');
+    command
       .description(`list the ${severity}s by code, with a hint for each`)
       .option('--csv', 'for a spreadsheet')
       .action(

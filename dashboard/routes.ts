@@ -20,6 +20,7 @@ const textOf = (value: unknown): string => (typeof value === 'string' ? value.tr
 const filterOf = (given: Request['query']): PageFilter => ({
   search: textOf(given.search),
   code: textOf(given.code),
+  group: textOf(given.group),
   house: textOf(given.house),
 });
 

@@ -8,9 +8,20 @@ import { corrections } from './005-corrections.js';
 import { pictures } from './006-pictures.js';
 import { decisions } from './007-decisions.js';
 import { account } from './008-account.js';
+import { warningGroups } from './009-warning-groups.js';
 import { alterStatement, createStatement, type Migration } from './migration.js';
 
-export const MIGRATIONS: Migration[] = [myrtle, ledger, community, backups, corrections, pictures, decisions, account];
+export const MIGRATIONS: Migration[] = [
+  myrtle,
+  ledger,
+  community,
+  backups,
+  corrections,
+  pictures,
+  decisions,
+  account,
+  warningGroups,
+];
 
 export const ALL_TABLES: string[] = MIGRATIONS.flatMap(({ tables }) => Object.keys(tables));
 

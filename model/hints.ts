@@ -91,7 +91,9 @@ const FORMAT_HINTS: Record<string, Record<string, string>> = {
     'missing-file': `A page of the site links to it. ${RECOVER} If it was never a chapter, skip it there.`,
     'no-header-marker':
       'Check that the chapter starts at the right place; site.selectors.body in the settings says where.',
-    'doubtful-author': `Check the author, and correct it ${IN_CATALOG}. site.selectors in the settings can say where authors are.`,
+    'no-header-fields': 'Check the selectors under site.templates in the settings against this page.',
+    'doubtful-title': `The explain command shows the rivals. Correct the title ${IN_CATALOG}; for a whole group, site.templates in the settings can say where titles are.`,
+    'doubtful-author': `The explain command shows the rivals. Correct the author ${IN_CATALOG}; for a whole group, site.templates in the settings can say where authors are.`,
     'doubtful-story':
       'Look at the page. If the guess is wrong, change its skip cell in the catalog, or use site.include or site.exclude.',
   },

@@ -1,7 +1,7 @@
 export interface Warning {
   code: string;
   message: string;
-  /** The same for warnings of one code that one answer would settle. Without it, all of a code are one group. */
+  /** The same for warnings of one code that one answer would settle. Without it, those with one message are a group. */
   group?: string;
 }
 

@@ -4,7 +4,7 @@ import type { Account } from '../model/records.js';
 import { correctionLayer } from '../producers/corrections/corrected-index.js';
 import type { IndexChunk } from '../producers/read-index.js';
 import { findSource } from '../sources/find-source.js';
-import { type PublicProblem, publicProblem } from '../store/ledger/problems.js';
+import { groupIdOf, type PublicProblem, publicProblem } from '../store/ledger/problems.js';
 import type { FileCounts } from '../store/ledger/status.js';
 import { IdSet } from '../support/id-set.js';
 import { Vocabulary } from '../workers/vocabulary.js';
@@ -64,7 +64,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
     names.note(chunk.records);
     for (const problem of chunk.problems)
       (problem.severity === 'failure' ? failures : warnings).push(
-        publicProblem({ ...problem, ...names.of(problem.ownerId) }),
+        publicProblem({ ...problem, groupId: groupIdOf(problem), ...names.of(problem.ownerId) }),
       );
     for (const { id, entry } of ofKind(chunk.records, 'story'))
       if (entry.isHidden || entry.heldBack) settledStories.add(id);
@@ -81,7 +81,7 @@ export async function dryRun(options: MigrateOptions, onFiles: (done: number) =>
       }
       const meaning = vocabulary.meaningOf(digest.facts);
       for (const warning of [...digest.warnings, ...meaning.warnings])
-        warnings.push({ ...place, ...warning, ...names.of(entry.storyId) });
+        warnings.push({ ...place, ...warning, ...names.of(entry.storyId), group: groupIdOf(warning) });
       for (const kind of ['ratings', 'spoilers', 'genres'] as const)
         for (const value of meaning.unknown[kind]) unknown[kind].push(value);
     }

@@ -101,7 +101,7 @@ export class IndexReader {
     };
 
     for (const [at, record] of records.entries()) {
-      const report = (severity: NewProblem['severity'], code: string, message: string): void => {
+      const report = (severity: NewProblem['severity'], code: string, message: string, group?: string): void => {
         const {
           path = '',
           url = '',
@@ -114,6 +114,7 @@ export class IndexReader {
           ownerId: 0,
           code,
           message,
+          group,
           path: String(path),
           url: String(url),
           excerpt: String(excerpt),
@@ -124,7 +125,7 @@ export class IndexReader {
       const flaw = flaws[at] ?? (isKeyed(record) ? this.brokenReference(record, idOf) : undefined);
       if (flaw) report('failure', 'bad-record', `${name()} cannot be used: ${flaw}.`);
       else if (record.kind === 'bad-record') report('failure', 'bad-record', record.message);
-      else if (record.kind === 'warning') report('warning', record.code, record.message);
+      else if (record.kind === 'warning') report('warning', record.code, record.message, record.group);
       else if (record.kind === 'read' || record.kind === 'fate' || record.kind === 'left-behind')
         chunk.notes.push(record);
       else if (record.kind === 'rating') chunk.ratings.push(record);

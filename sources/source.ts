@@ -1,6 +1,7 @@
 import type { Archive } from '../archive/archive.js';
 import type { ParsedChapter } from '../model/chapter.js';
 import type { Failure, Warning } from '../model/problems.js';
+import type { Reasoning } from '../model/reasoning.js';
 import type { ChapterRecord, IndexRecord } from '../model/records.js';
 import type { Settings } from '../settings/settings.js';
 
@@ -33,6 +34,8 @@ export interface Source {
   indexFiles?(archive: Archive): string[];
   /** The index, in the same order on every reading, with each record after the ones that it names. */
   records(context: SourceContext): AsyncIterable<IndexRecord> | Iterable<IndexRecord>;
+  /** For a format that guesses: how it came to read one file as it does. */
+  explain?(path: string, context: SourceContext): Promise<Reasoning>;
   /**
    * One chapter from its file's bytes. It runs in a worker process, which has not called `records`.
    * The bytes, and those from `decode`, are written over after it returns, so it must keep none for later.

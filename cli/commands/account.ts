@@ -37,7 +37,7 @@ async function print<Row>(invocation: Invocation, { csv }: ListingFlags, table: 
   return EXIT.ok;
 }
 
-function read<Result>(
+export function read<Result>(
   invocation: Invocation,
   flags: ListingFlags,
   list: (options: ListingOptions) => Promise<Result>,

@@ -1,27 +1,36 @@
 import { type DryRun, dryRun } from '../../operations/dry-run.js';
 import type { MigrateOptions } from '../../operations/migrate.js';
+import { groupBy, sum } from '../../support/collections.js';
 import { quoted } from '../../support/quoted.js';
 import { grouped, plural } from '../../text/terminal.js';
 import { catalogLines } from '../catalog-report.js';
 import { EXIT, type Invocation } from '../invocation.js';
 import { withLiveLine } from '../live-line.js';
 import { accountLines } from '../summary.js';
-import { groupHeading, problemLines } from './problems.js';
+import { groupHeading, likeItLines, problemLines } from './problems.js';
 
 const EXAMPLES = 3;
 const MOST_VALUES = 30;
 
 function problemSections({ byCode, problems, format }: DryRun): string[] {
   return (['failures', 'warnings'] as const).flatMap((kind) =>
-    Object.entries(byCode[kind]).flatMap(([code, count]) => [
-      ...groupHeading({ code, count }, kind === 'failures' ? 'failure' : 'warning', format),
-      ...problems[kind]
-        .filter((problem) => problem.code === code)
-        .slice(0, EXAMPLES)
-        .flatMap((problem) => problemLines({ ...problem, storyId: null })),
-      ...(count > EXAMPLES ? [`  … and ${grouped(count - EXAMPLES)} more (--json lists them all)`] : []),
-      '',
-    ]),
+    Object.entries(byCode[kind]).flatMap(([code, count]) => {
+      const ofCode = problems[kind].filter((problem) => problem.code === code);
+      const items = [...groupBy(ofCode, (problem) => problem.group ?? problem).values()].slice(0, EXAMPLES);
+      const more = count - sum(items, ({ length }) => length);
+      return [
+        ...groupHeading({ code, count }, kind === 'failures' ? 'failure' : 'warning', format),
+        ...items.flatMap(([first, ...others]) => [
+          ...(first ? problemLines({ ...first, storyId: null }) : []),
+          ...likeItLines(
+            others.length,
+            others.slice(0, EXAMPLES).map(({ path }) => path),
+          ),
+        ]),
+        ...(more > 0 ? [`  … and ${grouped(more)} more (--json lists them all)`] : []),
+        '',
+      ];
+    }),
   );
 }
 

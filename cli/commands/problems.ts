@@ -4,17 +4,20 @@ import { withLedger } from '../../store/ledger/open-ledger.js';
 import {
   type CodeCount,
   countProblems,
+  findItems,
   type Problem,
   type ProblemFilter,
   type ProblemStory,
   problemPages,
   publicProblem,
+  readItems,
   type Severity,
 } from '../../store/ledger/problems.js';
 import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
+import { inPieces } from '../../support/collections.js';
 import { quoted } from '../../support/quoted.js';
-import { plural, printableJson } from '../../text/terminal.js';
+import { grouped, plural, printableJson } from '../../text/terminal.js';
 import { EXIT, type Invocation } from '../invocation.js';
 
 export function groupHeading({ code, count }: CodeCount, severity: Severity, format: string): string[] {
@@ -33,6 +36,15 @@ export function problemLines({
   const work = typeof story === 'string' ? [`      In ${quoted(story)} by ${author}${link}`] : [];
   return [...(path ? [`  ${path}`, `      ${message}`] : [`  ${message}`]), ...work];
 }
+
+/** The rest of a group, under its first warning. */
+export function likeItLines(count: number, somePaths: string[], howToList = ''): string[] {
+  if (count === 0) return [];
+  const paths = [...somePaths.filter(Boolean), ...(count > somePaths.length ? ['…'] : [])];
+  return [`      And ${grouped(count)} more like it${howToList}:`, ...paths.map((path) => `        ${path}`)];
+}
+
+const ITEMS_AT_ONCE = 500;
 
 async function listAsJson(
   invocation: Invocation,
@@ -59,11 +71,18 @@ async function listByCode(
   const { format } = (await readRun(session)).spec;
   for (const group of groups) {
     invocation.say(...groupHeading(group, severity, format));
-    for await (const page of problemPages(session, severity, { ...filter, code: group.code }))
-      invocation.say(...page.flatMap(problemLines));
+    const items = await findItems(session, severity, { ...filter, code: group.code });
+    for (const page of inPieces(items, ITEMS_AT_ONCE))
+      invocation.say(
+        ...(await readItems(session, page)).flatMap((item) => [
+          ...problemLines(item),
+          ...likeItLines(item.others, item.otherPaths, ` (--group ${item.groupId} shows each)`),
+        ]),
+      );
     invocation.say('');
   }
-  if (groups.length === 0) invocation.say(`No ${severity}s${filter.code || filter.match ? ' match' : ''}.`);
+  if (groups.length === 0)
+    invocation.say(`No ${severity}s${filter.code || filter.match || filter.group ? ' match' : ''}.`);
   else if (severity === 'failure')
     invocation.say(
       'To supply a recovered chapter, or skip one, in a spreadsheet:',

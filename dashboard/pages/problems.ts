@@ -1,16 +1,17 @@
 import { hintFor } from '../../model/hints.js';
 import {
   countProblems,
-  findProblemIds,
+  findItems,
   type ProblemFilter,
+  type ProblemItem,
   type ProblemStory,
-  problemsById,
-  publicProblem,
+  readItems,
   type Severity,
 } from '../../store/ledger/problems.js';
 import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { readHouseNames } from '../../store/target/lookup-values.js';
+import { sum } from '../../support/collections.js';
 import { type Content, type Html, html } from '../../text/html/template.js';
 import { grouped, plural, printable } from '../../text/terminal.js';
 import type { Excerpt } from '../excerpt.js';
@@ -19,13 +20,9 @@ import { address, emptyState, type Page, pager, paging } from './layout.js';
 
 const PAGE_SIZE = 50;
 
-export type PageFilter = Pick<ProblemFilter, 'code' | 'house' | 'search'>;
+export type PageFilter = Pick<ProblemFilter, 'code' | 'group' | 'house' | 'search'>;
 
-interface ProblemView extends ProblemStory {
-  id: number;
-  path: string;
-  code: string;
-  message: string;
+interface ProblemView extends ProblemItem {
   hint: string;
   /** The chapter that it is about, or 0. */
   chapterId: number;
@@ -63,6 +60,10 @@ function remedies({ id, path, code, chapterId }: ProblemView, severity: Severity
   return severity === 'failure' && html`<div class="actions">${uploadControl(chapterId, path)}${skip}</div>`;
 }
 
+const likeIt = ({ others, otherPaths, groupId }: ProblemView): Content =>
+  others > 0 &&
+  html`<p><a href="${address('/warnings', { group: groupId })}">And ${grouped(others)} more like it</a>: ${printable(otherPaths.join(', '))}${others > otherPaths.length && ', …'}</p>`;
+
 function item(view: ProblemView, severity: Severity): Html {
   const { id, path, code, message, hint } = view;
   const name = printable(path) || 'The index';
@@ -75,6 +76,7 @@ ${canRetry && html`<button data-retry="${id}" aria-label="Retry ${name}">Retry</
 </div>
 <p>${printable(message)}</p>
 ${work(view)}
+${likeIt(view)}
 ${hint && html`<p class="muted">${hint}</p>`}
 ${remedies(view, severity)}
 <details data-excerpt="/problems/${id}/excerpt"><summary>Show the source</summary><div>Reading…</div></details>
@@ -93,25 +95,25 @@ export async function problemsPage(
   const path = `/${severity}s`;
   const { title, intro, none } = WORDING[severity];
   const isFiltered = Object.values(filter).some(Boolean);
-  const [codes, houses, matching] = await Promise.all([
+  const [codes, houses, items] = await Promise.all([
     countProblems(session, severity),
     readHouseNames(session),
-    findProblemIds(session, severity, filter),
+    findItems(session, severity, filter),
   ]);
-  const place = paging(typedPage, matching.length, PAGE_SIZE);
-  const problems = await problemsById(session, matching.slice(place.offset, place.offset + place.size));
+  const matching = sum(items, ({ length }) => length);
+  const place = paging(typedPage, items.length, PAGE_SIZE);
+  const problems = await readItems(session, items.slice(place.offset, place.offset + place.size));
   const { format } = (await readRun(session)).spec;
   const views = problems.map(
     (problem): ProblemView => ({
-      ...publicProblem(problem),
-      id: problem.id,
+      ...problem,
       hint: hintFor(problem.code, format),
       chapterId: problem.stage === 'page' ? problem.ownerId : 0,
     }),
   );
   const retryButtons = html`<button id="retry-selected" data-retry="selected">Retry the selected</button>
-<button id="retry-all" class="primary" data-retry="matching">Retry all ${grouped(matching.length)}</button>`;
-  const list = html`<div class="toolbar"><strong>${plural(matching.length, severity)}</strong>
+<button id="retry-all" class="primary" data-retry="matching">Retry all ${grouped(matching)}</button>`;
+  const list = html`<div class="toolbar"><strong>${plural(matching, severity)}${items.length < matching && ` in ${plural(items.length, 'group')}`}</strong>
 ${severity === 'failure' && html`<label><input type="checkbox" id="select-page">Select this page</label>`}
 <a class="button" href="${address(`${path}.csv`, filter)}" download>Download CSV</a>${severity === 'failure' && retryButtons}</div>
 <ul class="list">${views.map((view) => item(view, severity))}</ul>

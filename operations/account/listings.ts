@@ -1,6 +1,6 @@
 import type { Fate } from '../../model/fates.js';
 import { findSource } from '../../sources/find-source.js';
-import { reopenSource } from '../../sources/open-source.js';
+import { type OpenedSource, reopenSource } from '../../sources/open-source.js';
 import { countWithoutCuts } from '../../store/ledger/cuts.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js';
@@ -30,15 +30,22 @@ export interface InventoryRow {
   storyId: number | null;
 }
 
+export const openArchive = async (folder: string, options: ListingOptions): Promise<OpenedSource> => ({
+  ...(await findSource(
+    { folder, format: options.format, overrides: (await readOverrides(options.config)) ?? {} },
+    options,
+  )),
+  workers: options.workers,
+});
+
 async function booksOfArchive(folder: string, only: FreshReading['only'], options: ListingOptions): Promise<Books> {
-  const { format, workers, signal, onFiles } = options;
-  const found = await findSource({ folder, format, overrides: (await readOverrides(options.config)) ?? {} }, options);
+  const { workers, signal, onFiles } = options;
   let done = 0;
   const onChunk: FreshReading['onChunk'] = (_, files) => {
     done += files.length;
     onFiles?.(done);
   };
-  return (await freshBooks({ ...found, workers }, { workers, signal, only, onChunk })).books;
+  return (await freshBooks(await openArchive(folder, options), { workers, signal, only, onChunk })).books;
 }
 
 async function noticeGaps(session: Session, { onNotice }: ListingOptions): Promise<void> {

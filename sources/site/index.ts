@@ -7,6 +7,8 @@ import { commonFolder, isWebRoot, walkFiles } from '../../archive/walk.js';
 import { commonest } from '../../support/collections.js';
 import type { Source } from '../source.js';
 import { parseSitePage } from './cuts/page.js';
+import { reasoningOn } from './explain.js';
+import { readSite } from './read-site.js';
 import { siteRecords } from './records.js';
 
 /** In a hosting account's backup, or a packed file inside a folder, the site starts below the top. */
@@ -38,5 +40,6 @@ export const source: Source = {
   isStoryFile: isPageName,
   findRoot,
   records: siteRecords,
+  explain: async (path, context) => reasoningOn(path, await readSite(context)),
   parse: parseSitePage,
 };

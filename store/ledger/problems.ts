@@ -1,4 +1,6 @@
-import { tally } from '../../support/collections.js';
+import { hash } from 'node:crypto';
+import type { Warning } from '../../model/problems.js';
+import { groupBy, tally } from '../../support/collections.js';
 import { globMatcher } from '../../text/patterns.js';
 import type { Parameter, Session } from '../mysql/connection.js';
 import { insertRows } from '../mysql/write-rows.js';
@@ -25,6 +27,7 @@ export interface NewProblem extends Problem {
   ownerId: number;
   houseCode: string;
   excerpt?: string;
+  group?: Warning['group'];
 }
 
 /** The work that a problem is about. Null where there is none. */
@@ -34,14 +37,19 @@ export interface ProblemStory {
   author: string | null;
 }
 
-export type PublicProblem = Problem & ProblemStory;
+export interface PublicProblem extends Problem, ProblemStory {
+  /** Only of a warning: those that one answer would settle share it. */
+  group?: string;
+}
 
 export interface StoredProblem extends NewProblem, ProblemStory {
   id: number;
+  groupId: string;
 }
 
 export interface ProblemFilter {
   code?: string;
+  group?: string;
   /** A glob of paths, as `globMatcher` reads it. */
   match?: string;
   paths?: string[];
@@ -53,18 +61,25 @@ export interface ProblemFilter {
 const LONGEST_TEXT = 8192;
 const LONGEST_EXCERPT = 1500;
 
+/** Short enough to type after `--group`, and the same in a dry run as in the database. */
+export const groupIdOf = ({ code, message, group }: Warning): string =>
+  hash('sha256', `${code}\0${group ?? message}`).slice(0, 10);
+
 export function addProblems(session: Session, problems: NewProblem[]): Promise<void> {
-  const rows = problems.map(({ severity, stage, ownerId, code, houseCode, path, url, message, excerpt = '' }) => ({
-    severity,
-    stage,
-    owner_id: ownerId,
-    code: code.slice(0, 64),
-    house_code: houseCode,
-    path: path.slice(0, LONGEST_TEXT),
-    url: url.slice(0, LONGEST_TEXT),
-    message: message.slice(0, LONGEST_TEXT),
-    excerpt: excerpt.slice(0, LONGEST_EXCERPT),
-  }));
+  const rows = problems.map(
+    ({ severity, stage, ownerId, code, houseCode, path, url, message, excerpt = '', group }) => ({
+      severity,
+      stage,
+      owner_id: ownerId,
+      code: code.slice(0, 64),
+      house_code: houseCode,
+      path: path.slice(0, LONGEST_TEXT),
+      url: url.slice(0, LONGEST_TEXT),
+      message: message.slice(0, LONGEST_TEXT),
+      excerpt: excerpt.slice(0, LONGEST_EXCERPT),
+      group_id: severity === 'warning' ? groupIdOf({ code, message, group }) : null,
+    }),
+  );
   return insertRows(session, 'ficferry_problems', rows);
 }
 
@@ -79,9 +94,13 @@ export async function clearIndexProblems(session: Session): Promise<void> {
 
 export const likeLiteral = (text: string): string => text.replace(/[\\%_]/g, '\\$&');
 
+/** Until the next migrate, the warnings that an earlier release stored are grouped by their code. */
+const GROUP_ID = 'COALESCE(group_id, code)';
+
 function where(severity: Severity, filter: Omit<ProblemFilter, 'match'>): [string, Parameter[]] {
   const conditions: [string, ...Parameter[]][] = [['severity = ?', severity]];
   if (filter.code) conditions.push(['code = ?', filter.code]);
+  if (filter.group) conditions.push([`${GROUP_ID} = ?`, filter.group]);
   if (filter.house) conditions.push(['house_code = ?', filter.house]);
   if (filter.paths?.length) conditions.push(['path IN (?)', filter.paths]);
   if (filter.search) {
@@ -94,7 +113,8 @@ function where(severity: Severity, filter: Omit<ProblemFilter, 'match'>): [strin
 }
 
 const SELECT_PROBLEMS = `SELECT problem_id AS id, severity, stage, owner_id AS ownerId, problems.house_code AS houseCode,
-    path, url, code, message, excerpt, stories.story_id AS storyId, title AS story, pen_name AS author
+    path, url, code, message, excerpt, ${GROUP_ID} AS groupId,
+    stories.story_id AS storyId, title AS story, pen_name AS author
   FROM ficferry_problems problems
   LEFT JOIN ficferry_records files ON stage IN ('page', 'listing') AND kind = 'chapter' AND record_id = owner_id
   LEFT JOIN stories ON stories.story_id = IF(stage IN ('page', 'listing'), files.story_id, owner_id)
@@ -106,16 +126,18 @@ export async function problemsById(session: Session, ids: number[]): Promise<Sto
   return session.query(`${SELECT_PROBLEMS} WHERE problem_id IN (?) ORDER BY FIELD(problem_id, ?)`, [ids, ids]);
 }
 
+interface FoundProblem {
+  id: number;
+  code: string;
+  groupId: string;
+}
+
 /** Problems by code, then in the order of the index. Only a few columns are sorted: whole rows are far slower. */
-async function findProblems(
-  session: Session,
-  severity: Severity,
-  filter: ProblemFilter,
-): Promise<{ id: number; code: string }[]> {
+async function findProblems(session: Session, severity: Severity, filter: ProblemFilter): Promise<FoundProblem[]> {
   const [condition, parameters] = where(severity, filter);
-  const rows = await session.query<{ id: number; code: string; path?: string }>(
-    `SELECT problem_id AS id, code ${filter.match ? ', path' : ''} FROM ficferry_problems WHERE ${condition}
-     ORDER BY code, stage, owner_id, problem_id`,
+  const rows = await session.query<FoundProblem & { path?: string }>(
+    `SELECT problem_id AS id, code, ${GROUP_ID} AS groupId ${filter.match ? ', path' : ''}
+     FROM ficferry_problems WHERE ${condition} ORDER BY code, stage, owner_id, problem_id`,
     parameters,
   );
   if (!filter.match) return rows;
@@ -125,6 +147,31 @@ async function findProblems(
 
 export async function findProblemIds(session: Session, severity: Severity, filter: ProblemFilter): Promise<number[]> {
   return (await findProblems(session, severity, filter)).map(({ id }) => id);
+}
+
+/** The ids of each item that a person is shown: a group of warnings, unless one group was asked for, or a failure. */
+export async function findItems(session: Session, severity: Severity, filter: ProblemFilter): Promise<number[][]> {
+  const found = await findProblems(session, severity, filter);
+  const isGrouped = severity === 'warning' && !filter.group;
+  const items = groupBy(found, ({ id, groupId }) => (isGrouped ? groupId : id));
+  return [...items.values()].map((problems) => problems.map(({ id }) => id));
+}
+
+/** An item's first problem, with the paths of a few of its others. */
+export interface ProblemItem extends StoredProblem {
+  others: number;
+  otherPaths: string[];
+}
+
+const PATHS_OF_AN_ITEM = 5;
+
+export async function readItems(session: Session, items: number[][]): Promise<ProblemItem[]> {
+  const shown = items.map((ids) => ids.slice(0, 1 + PATHS_OF_AN_ITEM));
+  const problems = new Map((await problemsById(session, shown.flat())).map((problem) => [problem.id, problem]));
+  return shown.flatMap((ids, at) => {
+    const [first, ...others] = ids.flatMap((id) => problems.get(id) ?? []);
+    return first ? { ...first, others: (items[at]?.length ?? 1) - 1, otherPaths: others.map(({ path }) => path) } : [];
+  });
 }
 
 export async function* problemPages(
@@ -162,12 +209,9 @@ export function problemsOfFiles(session: Session, fileIds: number[]): Promise<St
   return session.query(`${SELECT_PROBLEMS} WHERE stage = 'page' AND owner_id IN (?)`, [[0, ...fileIds]]);
 }
 
-export const publicProblem = ({ path, url, code, message, storyId, story, author }: PublicProblem): PublicProblem => ({
-  path,
-  url,
-  code,
-  message,
-  storyId,
-  story,
-  author,
-});
+export function publicProblem(
+  problem: Problem & ProblemStory & { severity: Severity; groupId: string },
+): PublicProblem {
+  const { path, url, code, message, storyId, story, author, severity, groupId } = problem;
+  return { path, url, code, message, storyId, story, author, ...(severity === 'warning' && { group: groupId }) };
+}
