@@ -43,6 +43,13 @@ export function* passedOver(
       group: `passed-over ${rule?.name} ${page.template.like}`,
     });
   }
+  // A story told in letters may look like a mailbox. It is not stored, so the operator must hear of it.
+  for (const path of new Set([...listings.indexes.keys()].flatMap((index) => [...site.linksFrom(index)]))) {
+    const kind = site.survey.files.get(path);
+    if (kind?.role !== 'private' || site.pages.has(path)) continue;
+    const message = `An index links to it, but it looks like ${kind.name}, so it was not migrated.`;
+    yield warningRecord(path, { code: 'doubtful-story', message });
+  }
   for (const [path, copyOf] of site.originals)
     yield { kind: 'fate', path, fate: 'copy', reason: `It is a copy of ${copyOf}.`, copyOf };
   for (const { path, kind, declared, scripted } of site.survey.outlines) {

@@ -1,6 +1,6 @@
 import type { SiteMap } from '../links/site-map.js';
 import type { Test } from '../rules.js';
-import { folded, GAP, type Line, unlinkedWords } from '../survey/line.js';
+import { folded, GAP, isSentence, type Line, unlinkedWords } from '../survey/line.js';
 import type { SitePlace } from '../templates/places.js';
 import type { Page } from '../templates/templates.js';
 import { bylineIn } from '../wording/fields.js';
@@ -82,7 +82,9 @@ export const OUTSIDE_RULES: Test<LineOfStory>[] = [
     reason: 'Other pages have it in the same place, outside the text.',
     holds: (on) => {
       const { line, page, site } = on;
-      const isLabel = line.words <= LIMITS.labelWords || line.links.length > 0 || on.shared.isOnSitePages(page, line);
+      // A whole sentence that only some stories have is their writer's note.
+      const isShort = line.words <= LIMITS.labelWords && (!isSentence(line) || site.places.isEverywhere(line));
+      const isLabel = isShort || line.links.length > 0 || on.shared.isOnSitePages(page, line);
       return (
         (site.places.timesHere(page, line) >= LIMITS.recurrence || site.places.isEverywhere(line)) &&
         isLabel &&

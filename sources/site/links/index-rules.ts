@@ -136,8 +136,12 @@ export const INDEX_RULES: (Test<LinkingPage> & { isIndex: boolean })[] = [
     holds: ({ page, site, lines, down }) => {
       const slot = page.slot?.rule.name === 'declared-text' ? page.slot.place : undefined;
       const isPost = page.declared.type === 'post' || site.facts.of(page).isHeadingSure;
-      const inText = lines.filter((line) => slot?.holds(site.places.of(page, line))).flatMap(({ links }) => links);
+      const text = lines.filter((line) => slot?.holds(site.places.of(page, line)));
+      const inText = text.flatMap(({ links }) => links);
+      const leadsAway = (line: Line): boolean =>
+        site.pagesIn(page, line).some(({ target }) => target.path !== page.path);
       const isList =
+        text.filter((line) => line.size > 0 && leadsAway(line)).length > LIMITS.recommendations ||
         down.length >= LIMITS.titlesUnderProse ||
         down.filter(({ target }) => isBeneath(page.path, target.path)).length >= 2;
       return (

@@ -84,12 +84,8 @@ function candidatesAmong(pages: Page[], links: Links): Candidate[] {
   const isIndexed = shareOf(pages, ({ path }) => entriesByPath.has(path)) > LIMITS.indexed;
   const top = posix.dirname(site.front?.path ?? '.');
   const isAtTop = ({ path }: Page): boolean => site.front !== undefined && pageFolder(path) === top;
-  const areInFolders =
-    shareOf(
-      pages.filter((page) => ownWords(page, site) >= WORDS.drabble),
-      isAtTop,
-    ) <
-    1 - LIMITS.inFolders;
+  const longPages = pages.filter((page) => ownWords(page, site) >= WORDS.drabble);
+  const areInFolders = longPages.length > 0 && shareOf(longPages, isAtTop) < 1 - LIMITS.inFolders;
   const asParts = (page: Page): Reference[] => [
     ...nextLinksOf(page.path, site),
     ...page.lines

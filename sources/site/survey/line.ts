@@ -111,3 +111,8 @@ export function sliceOf(line: Line, from: number, to: number): Line {
 export const isInSentence = ({ text }: Line, { start }: Link): boolean =>
   /(?:^|\s)(?:\p{Ll}+|See)\s+["“'‘]?$/u.test(text.slice(Math.max(0, start - 40), start)) &&
   !/^(?:new|updated)\s+$/i.test(text.slice(0, start));
+
+const FEWEST_WORDS_OF_A_SENTENCE = 7;
+
+export const isSentence = ({ words, text }: Line): boolean =>
+  words >= FEWEST_WORDS_OF_A_SENTENCE && /[.!?]$/.test(text);

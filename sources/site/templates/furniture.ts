@@ -1,5 +1,5 @@
 import type { Rule, Test } from '../rules.js';
-import { type Line, unlinkedWords } from '../survey/line.js';
+import { isSentence, type Line, unlinkedWords } from '../survey/line.js';
 import type { Region } from '../survey/markup-roles.js';
 import type { Outline } from '../survey/outline.js';
 import type { Places, SitePlace } from './places.js';
@@ -21,7 +21,7 @@ const LIMITS = {
   /** A sentence in a sidebar that no other page has is about this story, and is kept. */
   sentenceWords: 12,
   /** What is fixed on fewer of the site's pages may be one writer's habit. */
-  siteWide: 0.15,
+  siteWide: { label: 0.15, sentence: 0.4 },
 };
 
 const isLinkOrLabel = ({ line, recurs }: LineOnPage): boolean =>
@@ -54,7 +54,8 @@ export const FIXED_PART: Test<LineOnPage> = {
   holds: ({ line, regions, isOutsideSlot, isFixed, reach }) =>
     isFixed &&
     !regions.includes('notes') &&
-    (regions.includes('footer') || (isOutsideSlot && line.links.length === 0 && reach >= LIMITS.siteWide)),
+    (regions.includes('footer') ||
+      (isOutsideSlot && line.links.length === 0 && reach >= LIMITS.siteWide[isSentence(line) ? 'sentence' : 'label'])),
 };
 
 /** Furniture is what a site puts around its pages' own content. Each reason is a cut's. */

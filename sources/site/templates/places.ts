@@ -45,7 +45,7 @@ export class SitePlace {
 /** A line is fixed if it is on this many pages, and on this share of those that have its place. */
 const FIXED = { pages: 3, share: 0.5 };
 /** A line is everywhere if it is on this share of all pages, within these bounds. */
-const EVERYWHERE = { share: 0.4, fewest: 4, most: 40 };
+const EVERYWHERE = { share: 0.4, fewest: 4, most: 40, labelWords: 15 };
 
 /** Puts the places of all pages into one tree, and counts how often each line recurs. */
 export class Places {
@@ -95,10 +95,10 @@ export class Places {
   }
 
   isEverywhere(line: Line): boolean {
-    const { share, fewest, most } = EVERYWHERE;
-    return (
-      this.timesSeen(line) >= Math.max(Math.min(fewest, this.pageCount), 2, Math.min(this.pageCount * share, most))
-    );
+    const { share, fewest, most, labelWords } = EVERYWHERE;
+    // On a site of two or three pages, a paragraph that all of them have is more likely a story that was saved twice.
+    const least = line.words > labelWords ? fewest : Math.max(2, Math.min(fewest, this.pageCount));
+    return this.timesSeen(line) >= Math.max(least, Math.min(this.pageCount * share, most));
   }
 
   /** The words of a line that are this page's own: in no link, and not fixed. */

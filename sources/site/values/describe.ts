@@ -34,6 +34,8 @@ export interface Story extends Work, Pick<Fields, 'rating' | 'isCompleted'> {
 const LIMITS = {
   /** What a page of news says beside a story is seldom its summary. */
   trustInNews: 0.6,
+  /** Enough for the operator's selectors to outweigh every guess. Any other listing has from 0 to 1. */
+  trustInSelectors: 2,
   /** A page's own title that so many works have is its template's. It loses this much weight. */
   commonTitle: { works: 3, penalty: 2.5 },
   /** Where this many writers are credited, with this share of the works, the site's keeper did not write the rest. */
@@ -71,7 +73,7 @@ function trustInListings({ entries }: Links): (entry: Entry) => number {
     const described = all.filter(({ fields }) => fields.summary).length / (all.length + 1);
     trust.set(listing, NEWS.test(posix.basename(listing.path)) ? LIMITS.trustInNews * described : described);
   }
-  return ({ listing }) => (listing.source === 'selectors' ? 2 : (trust.get(listing) ?? 0));
+  return ({ listing }) => (listing.source === 'selectors' ? LIMITS.trustInSelectors : (trust.get(listing) ?? 0));
 }
 
 function decideTitles(subjects: Subject[], site: SiteMap): Decision[] {

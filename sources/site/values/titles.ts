@@ -33,7 +33,7 @@ const WHOLE_SITE = 0.6;
 
 export function titleFromName(name: string): string {
   const words = name
-    .replace(/[_+-]+/g, ' ')
+    .replace(/[\s_+-]+/g, ' ')
     .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' ')
     .trim();
   return /^\p{Lu}.* /u.test(words) ? words : words.replace(/(?<=^|\s)\p{Ll}/gu, (letter) => letter.toUpperCase());
@@ -87,12 +87,6 @@ const entryTitles = (
 
 export const TITLE_RULES: ValueRule<TitleSubject>[] = [
   { name: 'told-title', reason: 'site.templates', weight: 100, offer: fromPages(({ page }) => page.told?.title) },
-  {
-    name: 'selected-title',
-    reason: 'its entry in %, by site.selectors',
-    weight: 99,
-    offer: (subject) => entryTitles(subject, ({ listing }) => listing.source === 'selectors'),
-  },
   {
     name: 'title-slot',
     reason: 'the template’s place for titles in %',

@@ -101,7 +101,7 @@ export const isMailWord = whole(
 
 /** The name of a page about the site, not of a story. */
 export const isSitePageName =
-  whole(`postinfo, vti inf, (?:all |more |a bit )?about(?: (?:me|us|the (?:site|authors?|archive)|this (?:site|archive)))?, (?:my |other |cool )?links?, guest book, gbook, (?:sign|view) (?:my |the )?guest book, faqs?, contact(?: (?:me|us))?,
+  whole(`postinfo, vti inf, (?:all |more |a bit )?about(?: (?:me|us|the (?:site|authors?|archive)|this (?:site|archive)))?, (?:my |other |cool |authors? )?links?, guest book, gbook, (?:sign|view) (?:my |the )?guest book, faqs?, contact(?: (?:me|us))?,
   news, (?:past |old |site |recent )?updates?(?: (?:log|archive|history))?, (?:my |fic |story )?rec(?:ommendation)?s, what s new, whats new, credits, copyright, disclaimers?, privacy(?: policy)?, terms, site map, search, help, awards?, web rings?, gallery, bio(?:graphy)?, blank, robots, readme, licen[cs]e, sidebar, header, footer, nav(?:igation)?, menu,
   submit, (?:.* )?submissions?(?: (?:rules|guidelines))?, guidelines, rules, impressum, kontakt, gästebuch, gaestebuch, über mich, à propos, liens, livre d or, enlaces, acerca de, contacto, libro de visitas, chi siamo,
   masthead, staff, contributors, colophon, roadmap, change log, (?:log|sign) (?:in|up), register, profile?, archives?, tags, categories, subscribe, donate, 404, accessibility,

@@ -231,8 +231,8 @@ export const CONTENTS_WITNESSES: Witness<Listed>[] = [
 function chaptersAmong({ items, joining, listings: [{ page }], paths, facts }: Listed, hasOwnFolder: boolean): Item[] {
   const partOf = ({ label, facts }: Item): PartName | undefined => label ?? facts?.part;
   const workOf = ({ label, facts }: Item): string => folded(label?.work || (facts?.part?.work ?? ''));
-  if (shareOf(items, partOf) < SHARES.most || (hasOwnFolder && page !== joining.site.front) || facts?.byline)
-    return items;
+  const isOnFront = page !== undefined && page === joining.site.front;
+  if (shareOf(items, partOf) < SHARES.most || (hasOwnFolder && !isOnFront) || facts?.byline) return items;
   const usual = commonest(items.filter(partOf).map(workOf));
   const chain = new Set(
     paths.flatMap((path) => nextLinksOf(path, joining.site).flatMap(({ target }) => [path, target.path])),

@@ -68,14 +68,6 @@ export const HOLD_RULES: (Rule & { why(work: WorkOnSite): string | false | undef
     reason: 'its markup marks it as a draft',
     why: ({ site, path }) => site.pages.get(path)?.declared.isDraft && 'Its own markup marks it as a draft.',
   },
-  {
-    name: 'private-file',
-    reason: 'an index lists a file that looks private',
-    why: ({ site, path, isChosen }) => {
-      const kind = site.survey.files.get(path);
-      return kind?.role === 'private' && !isChosen(path) && `An index lists it, but it looks like ${kind.name}.`;
-    },
-  },
   { name: 'near-copy', reason: 'it repeats another story', why: ({ nearCopies, path }) => nearCopies.get(path) },
   {
     name: 'unlikely-story',

@@ -109,7 +109,9 @@ export const NAMED_PARTS: JoinRule = {
 export const NUMBERED_TITLES: JoinRule = {
   name: 'numbered-titles',
   reason: 'they have one title and one writer, and are numbered',
-  join: joinTitled((title, work, joining) => (standsAlone(work, joining) ? undefined : numberedTitle(title))),
+  join: joinTitled((title, work, joining) =>
+    standsAlone(work, joining) || partName(title)?.work === '' ? undefined : numberedTitle(title),
+  ),
 };
 
 function followsByName(joining: Joining, before: Work, next: Work): boolean {
