@@ -9,7 +9,7 @@ import type { Page } from './templates/templates.js';
 import { type Decision, SURE, sourceOf } from './values/decide.js';
 import type { Story } from './values/describe.js';
 import { isLoneNumber, LAST_PART, numberedFile, partName } from './wording/numbering.js';
-import { CONTENTS_SCORE } from './works/contents.js';
+import { CONTENTS_SCORE } from './works/contents-rules.js';
 import { firstPath, pathsOf, type Series } from './works/works.js';
 
 // A doubt comes from one weak witness alone, from witnesses that disagree, or from a result that is unlikely for the site

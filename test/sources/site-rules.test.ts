@@ -11,7 +11,7 @@ import { DATE_RULES, SUMMARY_RULES } from '../../sources/site/values/details.js'
 import { OWNER_RULES } from '../../sources/site/values/site-owner.js';
 import { TITLE_RULES } from '../../sources/site/values/titles.js';
 import { OTHERS_RULES } from '../../sources/site/values/uncredited.js';
-import { CONTENTS_WITNESSES } from '../../sources/site/works/contents.js';
+import { CONTENTS_WITNESSES } from '../../sources/site/works/contents-rules.js';
 import { JOIN_RULES } from '../../sources/site/works/find-works.js';
 import { HOLD_RULES } from '../../sources/site/works/held-back.js';
 import { type Example, factsOf } from './site-rules/example.js';
