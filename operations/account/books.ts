@@ -19,7 +19,7 @@ export class Books {
     this.pictures = new PictureAccount(this.claims);
   }
 
-  /** Adds the files' part to the source's own account. Until every file has been tried, it says nothing that could change. */
+  /** Adds the files' fates to the source's account. Counts that could still change are left out until `isFinished`. */
   async account({ read, leftBehind: told }: Account, { isFinished } = { isFinished: true }): Promise<Account> {
     const fates = Object.fromEntries(FATES.map((fate) => [fate, 0])) as Record<Fate, number>;
     const left = new Map<string, number>();

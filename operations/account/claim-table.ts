@@ -7,7 +7,7 @@ export interface Claim {
   reason: string;
   storyId?: number | undefined;
   copyOf?: string | undefined;
-  /** Where several claims are about one file, the lowest stands. */
+  /** Of several claims on one file, the one with the lowest rank wins. */
   rank: number;
 }
 

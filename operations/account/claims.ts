@@ -44,7 +44,10 @@ function* plainPaths(backup: Backup): Generator<string> {
 export class Claims {
   /** By path from the backup's top. */
   private readonly table: ClaimTable;
-  /** An index may spell a name in another case or encoding, or reach it by a link. Those go by where the file is. */
+  /**
+   * Claims by the file's real location, for names that an index spells in another case or encoding, or reaches by a
+   * link.
+   */
   private readonly byPlace = new Map<string, Claim>();
   private readonly view: ArchiveFiles;
 

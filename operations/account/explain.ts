@@ -20,7 +20,10 @@ export interface Explanation extends Reasoning {
   path: string;
   fate: Fate;
   reason: string;
-  /** Where the file is a chapter, once the operator's corrections are applied. The steps and values are from before them. */
+  /**
+   * Where the file is a chapter, once the operator's corrections are applied. The steps and values are from before
+   * them.
+   */
   chapters: { story: string | null; author: string | null; position: number | undefined; title: string | undefined }[];
   warnings: Warning[];
   cuts: Cut[];
@@ -28,7 +31,7 @@ export interface Explanation extends Reasoning {
 
 type Records = AsyncIterable<IndexRecord> | undefined;
 
-/** Warnings name a file from the archive's folder, and the inventory from the top of the backup. Both are taken. */
+/** Accepts a path from the archive's folder, as warnings give it, or from the backup's top, as the inventory does. */
 function pathInArchive(typed: string, { archive }: OpenedSource): string {
   const path = posix.normalize(typed);
   const root = `${archive.layout.root}/`;

@@ -18,7 +18,7 @@ export type ParsedFile = Identified<'chapter'> & { digest: Digest };
 export interface FreshReading extends Pick<RunOptions, 'workers' | 'signal'> {
   /** What to read in place of the source's own records. */
   records?: AsyncIterable<IndexRecord> | undefined;
-  /** Each half takes memory by the file, so a caller that needs only one says which. */
+  /** Claims and cuts both take memory for every file, so a caller that needs only one says which. */
   only?: 'claims' | 'cuts';
   onChunk(chunk: IndexChunk, files: ParsedFile[]): void;
 }

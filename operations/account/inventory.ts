@@ -85,7 +85,7 @@ export function* looseInventory(claims: Claims): Generator<InventoryEntry> {
   }
 }
 
-/** Its bytes are not at hand, so its name must do. */
+/** Judges a file by its name alone, since it is inside a packed file that was not opened. */
 function fateByName(name: string): Fate {
   if (isWorthless(name)) return 'asset';
   if (isPictureName(name)) return 'picture';

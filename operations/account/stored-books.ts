@@ -28,7 +28,9 @@ async function messagesByFile(
   return messages;
 }
 
-/** The claims on a backup's files, as the ledger has them. The cuts are added apart, since not every caller needs them. */
+/**
+ * The claims on a backup's files, as the ledger has them. The cuts are added apart, since not every caller needs them.
+ */
 export async function storedBooks(session: Session, opened: OpenedSource): Promise<Books> {
   const books = new Books(opened);
   const heldBack = await heldBackStories(session);

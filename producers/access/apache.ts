@@ -102,7 +102,10 @@ function byAccessRules(scopes: Scope[], generation: Generation): Barrier | undef
   return { kind: 'denial', file: (isHostAdmitted ? accounts : hosts)?.file ?? '' };
 }
 
-/** `RewriteRule ^drafts/ - [F]`. Only the nearest file with such rules counts, and one with a condition is for some visitors. */
+/**
+ * Finds a refusal such as `RewriteRule ^drafts/ - [F]`. Only the nearest file with rewrite rules counts. A rule with a
+ * `RewriteCond` is skipped, since it applies to some visitors only.
+ */
 function byRewriting(files: Htaccess[]): Barrier | undefined {
   const nearest = files.findLast(({ rules }) => rules.some(({ name }) => name.startsWith('rewrite')));
   const lines = files.flatMap(({ rules }) => rules);
@@ -121,7 +124,10 @@ function byRewriting(files: Htaccess[]): Barrier | undefined {
   return undefined;
 }
 
-/** `Redirect gone /old.html`. It names the page from the site's top, which may be any folder from its own up. */
+/**
+ * Finds a refusal such as `Redirect gone /old.html`. The address starts at the site's top, which is not known, so the
+ * .htaccess file's folder and each one above it are tried.
+ */
 function byRedirecting({ file, rules, inner }: Htaccess): Barrier | undefined {
   const folders = file.split('/').slice(0, -1);
   const addresses = [...folders, ''].map((_, at) => `/${[...folders.slice(at), inner].join('/')}`);

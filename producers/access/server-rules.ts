@@ -50,7 +50,10 @@ class RuleFiles<Rules> {
   }
 }
 
-/** The rule files and the scripts in the archive's folder, below it and above it. Dot folders count: they were served too. */
+/**
+ * The rule files and the scripts in the archive's folder, below it and above it. Dot folders count: they were served
+ * too.
+ */
 function findServerFiles(backup: ArchiveView, root: string): string[] {
   const above = root === '.' ? [] : root.split('/').map((_, depth, names) => names.slice(0, depth).join('/') || '.');
   const folders = [...above, root];

@@ -114,7 +114,9 @@ function keepCredits(next: Corrections, recorded: RecordedOutline, listed: Outli
   for (const correction of next.list('author')) if (replaced.has(correction.key)) next.remove(correction);
 }
 
-/** A chapter that was moved to a story which has left the index goes back to its own, and takes its restrictions there. */
+/**
+ * A chapter that was moved to a story which has left the index goes back to its own, and takes its restrictions there.
+ */
 function restrictHomecomers(next: Corrections, listed: Outline): void {
   for (const { key, field, value } of next.list('chapter')) {
     const chapter = field === 'story' && !isMade(value) && !listed.stories.has(value) && listed.chapters.get(key);

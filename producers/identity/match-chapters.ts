@@ -16,7 +16,9 @@ const FILES_A_TURN = 200;
 export interface ChapterMatch {
   /** For each listed chapter that is not new, the recorded one whose id and corrections it has. */
   pairs: Map<ListedChapter, RecordedChapter>;
-  /** Recorded chapters whose path now holds another text. Some are paired with it all the same: see `settleReusedPaths`. */
+  /**
+   * Recorded chapters whose path now holds another text. Some are paired with it all the same: see `settleReusedPaths`.
+   */
   overwritten: Map<RecordedChapter, ListedChapter>;
   /** Recorded chapters that the index no longer lists, though their files are there. */
   passedOver: { chapter: RecordedChapter; isUnchanged: boolean }[];

@@ -48,7 +48,8 @@ function descentsOf(
       const from = recorded.stories.get(key);
       if (from && !ousted.has(from) && (!traced.has(from) || !listed.chapters.has(key))) between(from, to);
     }
-  // One whose chapters have all been moved may still be where others were moved to, under the key of a renamed file.
+  // A story whose own chapters were all moved away may still hold chapters that were moved to it. If its key is that of
+  // a renamed file, it follows that file.
   for (const [chapter, { key }] of pairs) {
     const from = recorded.stories.get(key);
     if (from && !traced.has(from) && !ousted.has(from)) between(from, chapter.story);

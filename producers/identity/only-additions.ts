@@ -16,7 +16,7 @@ const placeOf = (work: Work): string =>
 
 /**
  * Whether every recorded text is where it was, so that the index has at most gained some, as when a run is resumed.
- * This is learnt from a stream. Following texts that have moved needs the index and the ledger in memory.
+ * This check streams the index, whereas following texts that have moved needs the index and the ledger in memory.
  */
 export async function hasOnlyAdditions(session: Session, index: SourceIndex): Promise<boolean> {
   const met = new IdSet();

@@ -12,8 +12,8 @@ import { isLoneNumber, LAST_PART, numberedFile, partName } from './wording/numbe
 import { CONTENTS_SCORE } from './works/contents-rules.js';
 import { firstPath, pathsOf, type Series } from './works/works.js';
 
-// A doubt comes from one weak witness alone, from witnesses that disagree, or from a result that is unlikely for the site
-// as a whole. Doubts that one answer would settle share a group.
+// A doubt comes from one weak witness alone, from witnesses that disagree, or from a result that is unlikely for the
+// site as a whole. Doubts that one answer would settle share a group.
 
 interface StoryOnSite {
   story: Story;
@@ -28,12 +28,15 @@ interface StoryOnSite {
 
 interface DoubtRule extends Rule {
   code: string;
-  /** The message, and what the stories of one group have in common, if that is not their template. */
+  /** The warning's message. A second string groups the warning with others; without one, the page's template does. */
   find(on: StoryOnSite): string | [message: string, common: string] | false | undefined;
 }
 
 export const UNKNOWN = 'Unknown';
-/** A rival of at least this weight, and within this margin of the winner, is worth a person's look, unless an index says so outright. */
+/**
+ * A rival of at least `weight`, and within `margin` of the winner, is worth a person's look. It is not if a second rule
+ * supports the winner, or if the winner weighs `unopposed` or more.
+ */
 const RIVAL = { weight: 5.25, margin: 1.25, unopposed: 7.5 };
 const FEWEST_OF_ONE_TITLE = 3;
 

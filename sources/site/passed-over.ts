@@ -4,7 +4,7 @@ import { longestPassage, WORDS } from './links/prose.js';
 import type { Reading } from './read-site.js';
 import type { Role } from './roles/roles.js';
 
-/** These say for certain what a page is, however much prose it has. */
+/** The rules that say for certain what a page is, however much prose it has. */
 const BEYOND_DOUBT = /^(?:look-of-indexes|digest|blog-list|settings)$/;
 
 function fateOf(

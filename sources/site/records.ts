@@ -150,7 +150,7 @@ class RecordMaker {
       };
   }
 
-  /** What a table of contents says besides its links is the writer's too. */
+  /** The text around the links of a table of contents is the writer's too, so it is kept as the story's notes. */
   private prefaceOn(page: Page, summary = ''): string {
     if (ownWords(page, this.reading.site) < wordsIn(summary) + PREFACE_WORDS) return '';
     const hints = writeHints(page, this.reading.cuts.plan(page));

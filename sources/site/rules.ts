@@ -1,6 +1,6 @@
 /**
- * Every guess of the site reader is a named rule in a table, and each table makes one decision. `explain` shows rules by
- * their names, and test/sources/site-rules.test.ts has an example that each of them is needed for.
+ * Every guess of the site reader is a named rule in a table, and each table makes one decision. `explain` shows rules
+ * by their names, and test/sources/site-rules.test.ts has an example that each of them is needed for.
  */
 export interface Rule {
   name: string;

@@ -7,7 +7,7 @@ import type { Page } from '../templates/templates.js';
 import { END_RULES, OUTSIDE_RULES } from './cut-rules.js';
 
 // Cuts are planned with the whole site in view, and made by a worker that sees one page. They travel in the chapter's
-// hints as runs of line numbers, each with its rule: `0-11:declared-menu 40:navigation`.
+// hints as runs of line numbers, each with its rule: `0-11:declared-menu 40-40:navigation`.
 
 type Hints = NonNullable<ChapterRecord['hints']>;
 export type CutRule = Rule & { isOfLinksOnly?: boolean };

@@ -24,7 +24,7 @@ export interface LineOfStory {
 export interface LineAtEnd extends LineOfStory {
   /** How many of the writer's words stand between it and its end of the text. */
   depth: number;
-  /** It is above the title, or below "The End" or a rule. */
+  /** It is above the title, or below "The End" or a break such as `<hr>`. */
   isBeyondText: boolean;
   /** The line after it on the page. */
   next: Line | undefined;
@@ -38,11 +38,11 @@ const LIMITS = {
   /** What recurs outside the text is a label up to this length. Beyond it, it may be a writer's standing note. */
   labelWords: 15,
   recurrence: 3,
-  /** So many stories by many writers do not share a note of their own. */
+  /** A line on this many stories by many writers is the site's: so many would not share a note of their own. */
   storiesForALongLine: 20,
 };
 
-/** What a writer says, however many others say it too. */
+/** Whether a line is the writer's however many pages have it: "Chapter 2", "The End" or "Rating: PG". */
 const isWriters = ({ text, links }: Line): boolean =>
   partName(text) !== undefined ||
   isClosingWords(text) ||
@@ -58,7 +58,10 @@ const isInNotes = ({ place, page }: LineOfStory): boolean =>
     (outer) => outer.region === 'notes' && !outer.holds(page.slot?.place ?? outer.lineage[0] ?? outer),
   );
 
-/** For the lines outside a template's text. What none of these explains is kept: it may be a note, or a stray end of the story. */
+/**
+ * For the lines outside a template's text. What none of these explains is kept: it may be a note, or a stray end of the
+ * story.
+ */
 export const OUTSIDE_RULES: Test<LineOfStory>[] = [
   {
     name: 'stored-value',
@@ -95,7 +98,7 @@ export const OUTSIDE_RULES: Test<LineOfStory>[] = [
   },
 ];
 
-/** For the lines at the two ends of the text. Where a template has a slot for it, only navigation goes from there. */
+/** For the lines at the two ends of the text. Where markup declares the slot, only rules with `isForSlots` apply. */
 export const END_RULES: (Test<LineAtEnd> & { isOfLinksOnly?: boolean; isForSlots?: boolean })[] = [
   {
     name: 'navigation',
@@ -172,7 +175,8 @@ export const END_RULES: (Test<LineAtEnd> & { isOfLinksOnly?: boolean; isForSlots
   {
     name: 'of-many-writers',
     reason: 'The pages of many writers have it, outside their titles and last words.',
-    // The writers of one challenge share its note, so a line that only stories have must also stand apart from theirs.
+    // The writers of one challenge share its note, so repetition is not enough. A line of plain words must also be
+    // short and beyond the text, or be one of the two and on very many stories.
     holds: ({ line, shared, depth, isBeyondText }) => {
       const times = depth <= REACH.lines && isShown(line) && !isWriters(line) ? shared.timesByMany(line) : 0;
       const isSitesOwn = line.links.length > 0 || line.words === 0 || (isBeyondText && line.words <= LIMITS.labelWords);

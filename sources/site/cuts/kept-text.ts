@@ -33,7 +33,9 @@ function bytesOf({ utf8 }: PageText, run: PlacedLine[], gone: Gone): Buffer[] {
   return [...parts, utf8.subarray(copied, Math.max(copied, end))];
 }
 
-/** A page less its cuts. Where lines are taken out, the tags between are replaced by those that keep the rest balanced. */
+/**
+ * A page less its cuts. Where lines are taken out, the tags between are replaced by those that keep the rest balanced.
+ */
 export function keptText(page: PageText, gone: Gone): Buffer | string {
   const runs: PlacedLine[][] = [];
   for (const [at, line] of page.lines.entries()) {

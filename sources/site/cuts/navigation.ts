@@ -75,7 +75,10 @@ export class Navigation {
     );
   }
 
-  /** A link to a footnote, or from a byline, is the writer's. */
+  /**
+   * A line's links that lead elsewhere in the site. A link to a footnote or in a byline is the writer's, and is left
+   * out.
+   */
   private inwardLinks(page: Page, line: Line): Reference[] {
     const references = this.site.references(page, line);
     if (references.length === 0 || references.some(({ text }) => wordsIn(text) > LIMITS.linkWords)) return [];

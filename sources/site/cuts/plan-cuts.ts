@@ -11,7 +11,10 @@ import { END_RULES, type LineOfStory, OUTSIDE_RULES, REACH } from './cut-rules.j
 import { Navigation } from './navigation.js';
 import { SharedLines, type StoryPage } from './shared-lines.js';
 
-/** A template is the site's, and no writer's habit, if its pages have a part that the markup or the whole site vouches for. */
+/**
+ * Whether the page's template is the site's, and not one writer's habit: its markup names the slot or a menu, or it has
+ * a fixed part outside the text.
+ */
 const hasSitesTemplate = ({ slot, furniture }: Page): boolean =>
   slot !== undefined &&
   (slot.rule.name !== 'usual-text' ||
@@ -36,7 +39,7 @@ export class CutPlanner {
       }),
     );
     const contents = new Set(stories.length > 1 ? stories.map((story) => story.contents?.page) : []);
-    // A blog's page for a tag has the posts' own lines.
+    // A page that repeats stories, such as a blog's page for a tag, would make their lines look like the site's.
     const isSitePage = (page: Page): boolean =>
       !this.stored.has(page) && !contents.has(page) && !repeats.get(page)?.borrowed;
     this.navigation = new Navigation(site, new Set(storyPages.map(({ page }) => page.path)));

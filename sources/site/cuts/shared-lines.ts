@@ -14,7 +14,10 @@ export interface StoryPage {
 
 const LIMITS = {
   framedWords: 30,
-  /** A line is the site's if this share of the stories have it, or this many by several hands; and so many of its own pages. */
+  /**
+   * A line is the site's if both stories and the site's own pages have it. Of the stories it needs `share`, or else
+   * `stories` with a second writer or site page. Of the site's pages it needs `pages` or `shareOfPages`, if fewer.
+   */
   onSite: { share: 0.5, stories: 3, pages: 3, shareOfPages: 0.1 },
   /** Fewer of the site's pages than this may have a story's line by chance: "May 2003", or "Huh?". */
   byChance: { pages: 3, share: 0.2 },
@@ -31,7 +34,7 @@ function frameSignature(line: Line): number {
 const signaturesOn = ({ lines }: Page): number[] =>
   [...new Set(lines.flatMap((line) => [line.signature, frameSignature(line)]))].filter(Boolean);
 
-/** Who else has a story's line. Repetition alone proves nothing, since writers repeat their disclaimers. */
+/** Knows which other pages have a story's line. Repetition alone proves nothing: writers repeat their disclaimers. */
 export class SharedLines {
   private readonly onSite = new Set<number>();
   private readonly ofMany = new Map<number, number>();
@@ -71,7 +74,7 @@ export class SharedLines {
     const others = this.rare.get(signature);
     const mayBeChance =
       others && words > 0 && !/last update/i.test(text) && links.every(({ href }) => /^mailto:/i.test(href));
-    // Rare words are a section's template only on a page that links to one of the site's pages that has them too.
+    // A line that few of the site's pages have may match by chance, so the story must link to one of those pages.
     return (
       this.onSite.has(signature) && (!mayBeChance || others.some((path) => this.site.linksFrom(page.path).has(path)))
     );

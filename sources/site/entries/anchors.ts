@@ -18,7 +18,7 @@ const AFTER_BY = new RegExp(`(?:^|[\\s(])(?:${BY}|and|&|author:?)\\s*$`, 'iu');
 /** Where in its row and its line a link is. */
 const placeOf = ({ column, links }: Line, { link }: Anchor): string => `${column} ${links[0] === link}`;
 
-/** In one place of each row, a link may lead to the author's or the topic's page. Those recur, and titles do not. */
+/** Drops a column of links to authors' or topics' pages. Such links repeat from row to row, and titles do not. */
 function withoutCrossReferences(anchors: Anchor[], lines: Line[]): Anchor[] {
   const titles = anchors.filter(({ role }) => role === 'title');
   const places = [...groupBy(titles, (anchor) => placeOf(lines[anchor.at] as Line, anchor)).values()];

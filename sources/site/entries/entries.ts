@@ -94,7 +94,7 @@ class EntryReader {
     const { pieces, mail } = this.piecesOf(block, previous, next);
     if (titled) this.carryLead(block, pieces, previous);
     const title = titled ? withoutFirstNumber(titled.text, anchors) : takeTitle(pieces);
-    // The value of a "Title:" that stands alone is the link.
+    // A bare "Title:" labels the link, so it is dropped before it can take the next piece for its value.
     const fields = readEntryFields(titled ? pieces.filter(({ text }) => labelNamed(text) !== 'title') : pieces);
     const named = mail.find(({ text }) => !isMailWord(text) && mayBeName(cleanName(text)));
     fields.title = fields.title && !titled ? fields.title : first.isGateway ? undefined : title;
@@ -197,7 +197,7 @@ export function entriesOf(listing: Listing, site: SiteMap, indexes: Map<string, 
   if (!page || source !== 'lines') return givenEntries(listing, site);
   if (isFolderListing(page)) return [];
   const all = findAnchors(page, lines, site, indexes);
-  // On a page that is all sentences, they are its entries.
+  // A link in mid-sentence is an entry only on a page that has no other kind.
   const isAllProse = all.every(({ role }) => role === 'mention');
   const anchors = isAllProse
     ? all.map((anchor): Anchor => ({ ...anchor, role: 'title' }))

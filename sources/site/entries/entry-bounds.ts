@@ -51,7 +51,10 @@ export class EntryBounds {
     this.takeDescriptionsBelow();
   }
 
-  /** Where the summaries are in tables of their own, or under a rule, every entry is followed by prose that none has. */
+  /**
+   * Extends the entries to summaries that are in tables of their own or under an `<hr>`. The sign of that layout is
+   * that most entries have no prose, and are followed by some.
+   */
   private takeDescriptionsBelow(): void {
     const isProse = (at: number): boolean =>
       this.line(at).words > 5 && endsASentence(this.line(at).text) && !this.site.places.isEverywhere(this.line(at));
@@ -154,7 +157,9 @@ export class EntryBounds {
     return starts.length >= 3 && isLed[0] && shareOf(isLed, Boolean) >= 0.9 ? widest : undefined;
   }
 
-  /** Short lines that head runs of entries, in whatever type: one is above the first entry, and none follows the last. */
+  /**
+   * Short lines that head runs of entries, in whatever type: one is above the first entry, and none follows the last.
+   */
   private findLeadIns(starts: number[], earliest: number[], lastAt: number): Set<number> {
     const model = this.lines[(starts[0] ?? 0) - 1];
     const isAlike = (line: Line | undefined): line is Line =>

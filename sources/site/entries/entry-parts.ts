@@ -13,7 +13,7 @@ export interface Part {
   summary?: string;
 }
 
-/** Of one text in several formats, the page is taken. */
+/** Ranks the formats of one text: a file that is here comes first, and then HTML, plain text and documents. */
 const formatRank = ({ target }: Anchor): number =>
   (target.kind === 'file' ? 4 : 0) + (isDocumentName(target.path) ? 0 : /\.txt$/i.test(target.path) ? 1 : 2);
 

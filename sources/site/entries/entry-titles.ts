@@ -7,12 +7,12 @@ import { labelOf, PART } from '../wording/words.js';
 import { MOST_HEADING_WORDS } from './entry-bounds.js';
 
 const PARTS_FOLLOW = new RegExp(`[:,–—-]\\s*(?:${PART})$`, 'iu');
-/** A title may have a "by" of its own, so the byline is the last. */
+/** Splits a title from what follows it. In "Home by Dark by Wren" the second "by" starts the byline. */
 const TITLE_AND_REST =
   /^(["“].*?["”]|.*?)((?:\sby\s(?!\S+\sby\s)|,\sby\s|\s[|–—-]+\s|\s[([](?!\d+\s?\/\s?[\d?]+[)\]])).*|)$/i;
 const NAME_AND_QUOTED = /^([^"“«]{2,60}?)[.:,]?\s(["“«][^"“”«»]+["”»])(.*)$/;
 const INVITATION = /^(?:click (?:here )?(?:to read|for):? (.+)|read:? (["“].+["”]))$/i;
-/** With fewer of a listing's links saying "… by …", it is not how that listing gives authors. */
+/** If more than this share of a listing's titles say "… by …", they are all taken to end in a byline. */
 const USUAL_BYLINE_SHARE = 0.3;
 
 /** A file's size and date stand between its name and its title. */

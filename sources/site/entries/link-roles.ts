@@ -11,7 +11,9 @@ import { isBareWord } from '../wording/words.js';
 export interface Anchor extends Reference {
   /** The index of its line. */
   at: number;
-  /** `title` names a work, `part` one of its parts, `bare` says only "read" or "txt", and `mention` is in a sentence. */
+  /**
+   * `title` names a work, `part` one of its parts, `bare` says only "read" or "txt", and `mention` is in a sentence.
+   */
   role: 'title' | 'part' | 'bare' | 'mention';
   number: number | undefined;
   /** On a page that only lets readers through, so the words around it are not the story's title. */
@@ -60,7 +62,7 @@ export function styleOf({ at, link }: Anchor, lines: Line[]): string {
   return `${gap === GAP.cell ? 'cell' : gap === GAP.line ? 'line' : 'block'} ${size} ${links[0] === link}`;
 }
 
-/** "Three" and "24" are titles, unless they count on from a neighbour. */
+/** "Three" and "24" are titles, unless a neighbouring link is numbered in sequence with them. */
 function countsAlone(anchor: Anchor, neighbours: Anchor[]): boolean {
   const counts = (other: Anchor): boolean =>
     other.number === undefined

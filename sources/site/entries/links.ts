@@ -22,7 +22,7 @@ const MOST_ENTRIES_HEARD = 30;
 const MOST_FRAMES = 4;
 const FEWEST_COUNTS = 3;
 
-/** What is said of a frameset is said of the menu in it. */
+/** An entry that credits a frameset to an author also counts for the one index that the frameset shows. */
 function passThroughFrames({ site, listings, entriesByPath }: Links): void {
   for (const { path, lines, source } of listings.all) {
     if (source !== 'lines' || lines.length > MOST_FRAMES || lines.some(({ words }) => words > 0)) continue;
@@ -45,7 +45,7 @@ export function followLinks(site: SiteMap): Links {
   const listings = findListings(site, repeats);
   const entries = new Map(listings.all.map((listing) => [listing, entriesOf(listing, site, listings.indexes)]));
   dropCounts([...entries.values()].flat());
-  // What a digest has under a title is the post itself.
+  // A digest is a page that repeats whole posts, so what it has under a title is no summary.
   for (const [{ path }, all] of entries)
     if (listings.indexes.get(path)?.name === 'digest') for (const { fields } of all) fields.summary = undefined;
   const entriesByPath = new Map<string, Entry[]>();

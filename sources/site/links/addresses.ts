@@ -26,7 +26,7 @@ const looseName = (path: string): string =>
 
 export const isIndexName = (path: string): boolean => INDEX_NAMES.includes(posix.parse(path).name.toLowerCase());
 
-/** The folder that a page is listed in, and its name there. A site generator saves the page `tales/salt` as `tales/salt/index.html`. */
+/** A page's name. A site generator saves the page `tales/salt` as `tales/salt/index.html`, whose name is `salt`. */
 export const pageName = (path: string): string =>
   isIndexName(path) ? posix.basename(posix.parse(path).dir) : posix.parse(path).name;
 export const pageFolder = (path: string): string => posix.dirname(isIndexName(path) ? posix.dirname(path) : path);
@@ -82,7 +82,7 @@ export class Addresses {
   private find(wanted: string): string | undefined {
     const [bare = ''] = wanted.split('?');
     const fronts = INDEX_NAMES.flatMap((name) => [name, `${name}.php`]).map((name) => posix.join(bare, name));
-    // `salt%26sea.html` is `salt&sea.html`, though `salt sea.html` is loosely the same.
+    // Exact names come first: `salt%26sea.html` means `salt&sea.html`, but loosely matches `salt sea.html` too.
     const exact = [wanted, percentDecoded(wanted)].find((path) => this.exact.has(path));
     if (exact) return exact;
     for (const path of [
@@ -110,7 +110,7 @@ export class Addresses {
     return undefined;
   }
 
-  /** A host is the site's own if most of the links to some folder on it name files that are here. */
+  /** A host is the site's own if at least half the links to some folder on it name files that are here. */
   private learnHomes(outlines: Outline[]): void {
     const addresses = new Set(
       outlines.flatMap(({ lines, declared }) => [

@@ -12,7 +12,10 @@ import type { Reference, SiteMap } from './site-map.js';
 const LIMITS = {
   /** A shorter line that every page has may be the head of a column. */
   fixedWords: 6,
-  /** What a page calls navigation is its own list, if it has this many links and few other pages have them there. */
+  /**
+   * Lines marked as navigation are the page's own list if they have `links` links (`linksUnderAPost` where they may be
+   * related posts), and most of them are in that place on fewer than `carriers` pages.
+   */
   ownList: { links: 3, linksUnderAPost: 8, carriers: 3 },
 };
 
@@ -47,7 +50,7 @@ export class ContentLines {
     return [...groupBy(marked, ({ place }) => place).values()].filter(isList).flat();
   }
 
-  /** A menu is on the pages that it leads to. An index entry is not: there the title is no link. */
+  /** A menu's line is also on the pages that it leads to. An entry is not: on the story's page its title is no link. */
   private isMenuLine(page: Page, line: Line): boolean {
     const { site } = this;
     // An index may list the very titles that the site's menu has, but in another place.
@@ -66,7 +69,7 @@ export class ContentLines {
     return references.some(isCarried) || (isEverywhere && !line.links.some(({ href }) => /^mailto:/i.test(href)));
   }
 
-  /** The lines with links that a page has as its own. Where its markup has set the menus apart, no more need be found. */
+  /** The signature and type size of each line with links on a page. Furniture is left out: it is known already. */
   private looksOn(path: string): Set<number> {
     const looks =
       this.looks.get(path) ??

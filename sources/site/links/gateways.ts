@@ -9,8 +9,8 @@ const MOST_LINES = 30;
 const GROWTH = 5;
 
 /**
- * A frameset or a warning before each story has the same line on every page, but it is no menu: each time it is the
- * only way to a far longer page.
+ * Whether the line is the way through a gateway: a frameset or a warning that stands before one story. Every gateway
+ * has the same line, but it is no menu, since each time it is the only way to a far longer page.
  */
 export function isGateway(page: Page, line: Line, site: SiteMap): boolean {
   if (page.lines.length > MOST_LINES || site.places.timesSeen(line) < 3) return false;

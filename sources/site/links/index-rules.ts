@@ -25,7 +25,7 @@ export interface LinkingPage {
   leadsToMore: boolean;
   isMenuHead: boolean;
   isPeer: boolean;
-  /** The pages of its template are stories, which have as many links as it has. */
+  /** Most pages of its template are stories, and most of those have at least as many links as it has. */
   isLikeStories: boolean;
 }
 
@@ -99,7 +99,10 @@ function isShortPiece(linking: LinkingPage): boolean {
 const isBeneath = (path: string, other: string): boolean =>
   isIndexName(path) && other.startsWith(path.slice(0, path.lastIndexOf('/') + 1));
 
-/** Site generators give every story a folder and an index.html, so the name counts only for what is beneath it. */
+/**
+ * Whether the page is its folder's front page. Site generators call every story index.html, so a page of that name must
+ * also have little prose, or link to several pages beneath it.
+ */
 function isFolderFront({ page: { path }, targets, passage }: LinkingPage): boolean {
   const beneath = targets.filter((target) => isBeneath(path, target));
   return isIndexName(path) && (passage <= WORDS.shortPiece || beneath.length >= 2);

@@ -20,7 +20,7 @@ import type { Reference, SiteMap } from './site-map.js';
 export interface Listing {
   /** The file that has it. */
   path: string;
-  /** The page whose purpose it is. A menu on a story's page has none, and nor has a script. */
+  /** The page that exists to show this list. There is none for a menu on a story's page, or for a script file. */
   page: Page | undefined;
   source: 'lines' | 'selectors' | 'menu' | 'script';
   /** The page's lines, less the site's menus. */
@@ -110,7 +110,10 @@ class IndexFinder {
   }
 }
 
-/** The stories that link to others. An index lists them and all that they link to, so their links tell nothing new. */
+/**
+ * Finds the peers: stories that recommend one another. A page counts only if an index lists it and all the stories that
+ * it links to, since then no story is lost by not taking it for an index.
+ */
 function peersAmong(all: LinkingPage[]): Set<string> {
   const onward = ({ page, lines, site }: LinkingPage): string[] => {
     const titled = lines.flatMap((line) => site.pagesIn(page, line)).filter(({ text }) => !isTurn(text));
@@ -134,7 +137,10 @@ function indexRule(linking: LinkingPage): Rule | undefined {
   return rule?.isIndex ? rule : undefined;
 }
 
-/** A haiku under which the template lists related posts has the shape of an index. The longer posts show what it is. */
+/**
+ * A haiku with a list of related posts under it looks like an index. It is marked as a story if its template's other
+ * pages are stories with as many links.
+ */
 function markLikeStories(same: LinkingPage[]): void {
   const stories = same.filter((linking) => linking.page.slot && !indexRule(linking));
   const { pages, share } = LIMITS.storyTemplate;

@@ -19,10 +19,10 @@ export interface ContentsMenu {
 
 const LIMITS = {
   fewestItems: 3,
-  /** The share of the listed pages that must have the menu themselves, and that must have some text. */
+  /** The share of the listed pages that must have the menu themselves (`carrying`), and some text (`ofProse`). */
   carrying: 0.5,
   ofProse: 0.6,
-  /** A list of recent posts is on many pages that it does not list. */
+  /** The most pages that may have the menu without being in it. A list of recent posts is on many more. */
   mostOutsiders: 3,
 };
 

@@ -1,6 +1,6 @@
 import { shareOf } from '../../../support/collections.js';
 
-/** Rounds enough to peel a hierarchy of a topic, an author and a story from its leaves. */
+/** Each round drops the lowest level of a tree of indexes. Three are enough for topics, authors and stories. */
 const ROUNDS = 3;
 
 /**

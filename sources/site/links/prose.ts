@@ -18,7 +18,7 @@ export const WORDS = {
 /** A link within so many characters of its line's start is an entry's. */
 const LINE_START = 40;
 
-/** The words of a page that other pages do not have too. */
+/** How many of a page's words are outside its links, its furniture and the lines that are all over the site. */
 export const ownWords = (page: Page, { places }: SiteMap): number =>
   sum(page.own, (line) => (places.isEverywhere(line) ? 0 : unlinkedWords(line)));
 

@@ -17,11 +17,14 @@ export interface Reference {
   target: Target;
 }
 
-/** With fewer words a link than this, a page is known by where its links lead. */
+/** A page with fewer words a link than this is a copy of another only if both are in one folder. */
 const MOST_WORDS_A_LINK = 12;
 const FROM_THE_TOP = /^(?:https?:)?\/\//i;
 
-/** The same list of chapters, or the same frameset, leads to other files from another folder. */
+/**
+ * What copies of a page have in common. A page that is nearly all links includes its folder, since the same list of
+ * chapters, or the same frameset, leads to other files from another folder.
+ */
 function identityOf({ content, lines, path }: Outline): string {
   const isAllLinks = sum(lines, ({ words }) => words) < MOST_WORDS_A_LINK * sum(lines, ({ links }) => links.length);
   return isAllLinks ? `${content} ${posix.dirname(path)}` : content;

@@ -33,14 +33,20 @@ const LIMITS = {
   listOfStories: { share: 0.6, entries: 3 },
   /** The look of a site's stories is learnt from at least this many, and this share of its pages. */
   learning: { stories: 10, share: 0.25 },
-  /** The indexes' look is the lines that half of them have, and under a tenth of the stories. A page has it with a third. */
+  /**
+   * The indexes' look is the lines that at least `ofIndexes` of the indexes have, and under `ofStories` of the stories.
+   * A page has that look if it has the share `toHaveIt` of those lines.
+   */
   look: { ofIndexes: 0.5, ofStories: 0.1, toHaveIt: 1 / 3 },
   inFolders: 0.8,
   /** A menu that leads to more of the pages than this is the site's index. */
   mostInMenu: 0.5,
 };
 
-/** Where stories are their writers' own files, a page in the template of the indexes is the site's, whatever it says. */
+/**
+ * Gives a test for the lines that the indexes share and the stories lack. Where writers made their own files, a page
+ * with those lines is about the site, unless it is in a folder with stories that lack them.
+ */
 function lookOfIndexes(pages: Page[], { site, listings, entriesByPath }: Links): (page: Page) => boolean {
   const { learning, look } = LIMITS;
   const credited = pages.filter(({ path }) =>
@@ -137,8 +143,8 @@ function markAmongStories(candidates: Candidate[], { entries, site }: Links): vo
 }
 
 /**
- * What an index lists among its stories is never passed over for its links alone. A page of prose that links only to what
- * other pages list is a story that recommends them.
+ * Whether a page that was taken for an index only for its many links is a story that recommends others. It is if it is
+ * mostly prose, an index lists it among stories, it links to no chapters, and no story is listed by it alone.
  */
 function isStoryWithLinks(
   page: Page,

@@ -33,7 +33,7 @@ export interface Candidate {
   isInSiteMenu: boolean;
   /** Nearly all the stories are in folders, and this page is at the top. */
   isAboveStories: boolean;
-  /** It has the look of the indexes, on a site whose stories have not. */
+  /** It has the lines that the site's indexes share and its stories lack. */
   looksLikeIndexes: boolean;
 }
 
@@ -52,7 +52,10 @@ const isSigned = ({ facts }: Candidate): boolean =>
   Boolean(facts.labelled.author ?? facts.labelled.title ?? facts.byline);
 const isTitled = ({ entries }: Candidate): boolean => entries.some(({ fields }) => /^\P{Ll}/u.test(fields.title ?? ''));
 
-/** Headed with a name, it links to a story that the index credits to that name; or it is in a folder of authors. */
+/**
+ * An author's page is headed with a name and links to a story credited to that name, or is a short page in a folder
+ * such as `authors/`.
+ */
 function isAuthorsPage({ page, site, facts, entriesByPath, words }: Candidate): boolean {
   const name = folded(facts.heading ?? '');
   const credits = ({ fields: { author, unlabelled } }: Entry): boolean =>

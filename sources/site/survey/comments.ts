@@ -41,7 +41,7 @@ function readComment(page: PageText, placed: PlacedLine[]): ReadersComment {
       '',
     ),
     date: marked('date') ?? worded.find((line) => isAbout(line) && /\d{4}/.test(line.text))?.text,
-    // A comment that is all one line has its writer's name in it, and must not be lost for that.
+    // A one-line comment may be taken whole for its writer's name. With no body left, every line is kept.
     paragraphs: (body.length > 0 ? body : worded).map(({ text }) => text),
   };
 }

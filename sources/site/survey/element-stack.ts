@@ -75,7 +75,7 @@ function sizeOf(name: string, tag: string, inherited: number): number {
   return Math.max(inherited, Number(BOLD.has(name)));
 }
 
-/** Follows which elements are open, as loosely as old pages need. Depth is bounded, so each step is too. */
+/** Tracks the open elements, forgiving the broken markup of old pages. Depth is capped, so no tag takes long. */
 export class ElementStack {
   top: OpenElement | undefined;
   status: MarkupRole['status'];

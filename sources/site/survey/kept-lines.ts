@@ -7,12 +7,12 @@ import type { PageText } from './page-text.js';
 import { readLine } from './read-line.js';
 import { type PlacedLine, textBytes } from './split-lines.js';
 
-// A site's text does not fit in memory, and the middle of a story says nothing about it. An outline has the lines at the
-// ends of each section of a page and those around its links, and a count of the words between.
+// A site's text does not fit in memory, and the middle of a story says nothing about it. An outline has the lines at
+// the ends of each section of a page and those around its links, and a count of the words between.
 
 /** How far from an end lines are kept, in words outside links and in lines. */
 const ENDS = { pageWords: 450, sectionWords: 150, lines: 400, linesOfText: 40 };
-/** A page of more sections is a writer's own, such as a script set in tables, and is taken as one. */
+/** A page with more sections of prose, such as a play set in tables, is treated as a single section. */
 const MOST_SECTIONS = 80;
 const AROUND_A_LINK = { before: 6, after: 12 };
 const BYTES_A_WORD = 6;

@@ -45,7 +45,10 @@ const WORK = '(?:entry|post|article|story|chapter|blog|novel|book|fic|single|met
 const oneOf = (names: string): RegExp => new RegExp(`(?:^| )(?:${names})(?: |$)`);
 const withWord = (words: string): RegExp => new RegExp(`(?:^|[ -])(?:${words})(?:[ -]|$)`);
 
-/** Tried in turn on an element's id, classes, `role`, `itemprop` and `rel`, in lower case and with hyphens between words. */
+/**
+ * Tried in turn on an element's id, classes, `role`, `itemprop` and `rel`, in lower case and with hyphens between
+ * words.
+ */
 const REGION_NAMES: [Region, RegExp][] = [
   [
     'comments',

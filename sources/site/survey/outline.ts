@@ -21,12 +21,15 @@ import { textBytes } from './split-lines.js';
 import { isCopyOf, type SurveyedFile } from './text-copies.js';
 import { withNamesAsLinks } from './text-index.js';
 
-/** All that is kept of a file while the site is being understood. It depends on no other file, but a text file's twin. */
+/**
+ * All that later stages know of a file. It is made from that file alone, except that a text file is compared with its
+ * twin: the HTML page of the same name.
+ */
 export interface Outline {
   path: string;
   /** `data` is a script, a sitemap or a feed. `broken` is empty, unreadable or an error page. */
   kind: 'html' | 'text' | 'data' | 'broken';
-  /** Of its bytes, so that what is planned for a page is never done to another version of it. */
+  /** The checksum of the file, so that cuts planned for a page are never made in another version of it. */
   checksum: number;
   lines: Line[];
   places: Place[];
@@ -44,7 +47,7 @@ export interface Outline {
   failure?: string;
 }
 
-/** A page of less text than this many bytes is known by its links as well. */
+/** On a page with fewer bytes of text than this, the links' addresses also count in telling copies apart. */
 const SHORT_PAGE = 300;
 const LONGEST_DATA = 4_000_000;
 
@@ -63,7 +66,7 @@ export const blankOutline = (path: string, kind: Outline['kind']): Outline => ({
   named: [],
 });
 
-/** Of the visible text alone, since mirroring tools stamp each copy. */
+/** A hash of the visible text and the pictures' names. Markup is left out, since mirroring tools stamp each copy. */
 function contentOf({ utf8, lines }: PageText): string {
   const text = Buffer.allocUnsafe(sum(lines, textBytes));
   const hash = createHash('sha1');

@@ -16,7 +16,7 @@ const DOCUMENT = /^\s*(?:<!--[\s\S]{0,2000}?-->\s*){0,4}<(?:!doctype|\?xml|html|
 const LAYOUT_TAG = /<(?:html|body|p|br|div|pre|table|h[1-6]|a\s+href|frameset|li|center|font)[\s>=/]/gi;
 const APPENDED_MARKUP = /\n\s{0,80}<(?:!--|script\b|noscript\b|\/(?:object|layer|div)>)/i;
 
-/** By content, since writers saved pages as .txt and plain text as .html. */
+/** Judges by content more than by name, since writers saved pages as .txt and plain text as .html. */
 function holdsHtml(utf8: Buffer, path: string): boolean {
   const head = utf8.toString('latin1', 0, 100_000);
   if (DOCUMENT.test(head)) return true;

@@ -1,12 +1,14 @@
 import type { PageText } from './page-text.js';
 import type { PlacedLine } from './split-lines.js';
 
-/** About one place in 2^6 gives a print. */
+/** About one letter in 2^6 ends a print: a fingerprint of the letters up to it. */
 const SAMPLING_BITS = 6;
 /** Each letter shifts the hash by one bit, so a print is of the last 32. */
 const WINDOW = 32;
 
-/** A fixed, well-mixed number for each byte of a letter, the same for either case. Other bytes have 0, and are skipped. */
+/**
+ * A fixed, well-mixed number for each byte of a letter, the same for either case. Other bytes have 0, and are skipped.
+ */
 const MIXED = Int32Array.from({ length: 256 }, (_, byte) => {
   const letter = byte < 0x80 ? byte | 0x20 : byte;
   if (byte < 0x80 && (letter < 0x61 || letter > 0x7a)) return 0;

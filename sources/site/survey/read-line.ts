@@ -10,7 +10,9 @@ const COLUMN_GAP = /(?<![.!?:\s])[ \t]{2,}|(?<![:\s])(?:[ \t]{3,}|\t)/g;
 const MOST_LINKS_A_ROW = 20;
 const LONGEST_MARK = 2000;
 
-/** Works out the text of a line, and where its links are in that text. `as shown` adds no marks and no pictures' names. */
+/**
+ * Works out the text of a line, and where its links are in that text. `as shown` adds no marks and no pictures' names.
+ */
 export function readLine(utf8: Buffer, placed: PlacedLine, isHtml: boolean, manner?: 'as shown'): Line {
   const { pieces, picture, first } = placed;
   const links: Link[] = [];
@@ -45,7 +47,7 @@ export function readLine(utf8: Buffer, placed: PlacedLine, isHtml: boolean, mann
     const start = readUpTo(link.start);
     if (readUpTo(link.end) === start && !manner && !/\.\w{3,4}\b/.test(link.label)) append(link.label);
     const last = links.at(-1);
-    // Word closes a link, and opens it again, wherever the type changes.
+    // Microsoft Word closes a link and opens it again wherever the font changes, so the pieces are joined.
     if (
       last?.href === link.href &&
       start - last.end <= 1 &&

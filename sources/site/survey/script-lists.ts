@@ -27,7 +27,7 @@ function unquoted(literal: string): string {
     .trim();
 }
 
-/** The objects in a script that have a title and the address of a page. One inside another takes that one's author. */
+/** The objects in a script that have a title and a page's address. One with no author takes its parent object's. */
 export function entriesInScript(script: string): SelectedEntry[] {
   if (!/\.(?:s?html?|txt|php)["'`]|\w\/["'`]/i.test(script)) return [];
   const entries: SelectedEntry[] = [];
@@ -45,5 +45,8 @@ export function entriesInScript(script: string): SelectedEntry[] {
   return entries;
 }
 
-/** The addresses of pages in a script, a sitemap or a feed. They show that a page was public, though nothing links to it. */
+/**
+ * The addresses of pages in a script, a sitemap or a feed. They show that a page was public, though nothing links to
+ * it.
+ */
 export const pagesNamedIn = (text: string): string[] => [...new Set(text.match(NAMED_PAGE))];

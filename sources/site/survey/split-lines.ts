@@ -144,7 +144,10 @@ class LineSplitter {
     return end;
   }
 
-  /** A link that is never closed ends with its line. One that is may wrap a whole card: a picture, a title and a summary. */
+  /**
+   * A link that is never closed ends with its line. One that is may wrap a whole card: a picture, a title and a
+   * summary.
+   */
   endLine(gap: number, at: number): void {
     const { line, link } = this;
     if (line && link && line.links.at(-1) === link && !this.linkEndsWithin(LONGEST.card, at)) this.endLink(line.end);
@@ -201,7 +204,7 @@ class LineSplitter {
     if (end > start) this.line?.pieces.push(start, end);
   }
 
-  /** A style sheet sets `Wren<a rel=tag>Poetry</a>` apart, though no space does. */
+  /** Whether a marked value runs into the text beside it, as in `Wren<a rel=tag>Poetry</a>`, which only CSS parts. */
   private isGluedToMark(piece: string): boolean {
     const { line, stack, view } = this;
     if (!line || line.last?.marked?.element === stack.top?.marked?.element || line.pieces.at(-1) !== line.end)
@@ -226,7 +229,7 @@ class LineSplitter {
     return line;
   }
 
-  /** A style sheet stretches an empty link over the card that it ends, so the link is the card's heading's. */
+  /** An empty link at the end of a card is stretched over the card by CSS, so the card's heading is given the link. */
   private overlay(link: PlacedLink, end: number): void {
     const card = this.stack.top?.parent;
     if (!card || end - card.start > LONGEST.unseen || !/^<a\s[^<>]*>\s*<\/a>$/i.test(this.view.slice(link.start, end)))

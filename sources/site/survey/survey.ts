@@ -13,10 +13,10 @@ import { blankOutline, type Outline, outlineFile } from './outline.js';
 import { type SurveyedFile, withTwins } from './text-copies.js';
 
 const PAGES_A_BATCH = 32;
-/** Fewer pages are read sooner than a process starts. */
+/** With fewer files than this, reading them here is quicker than starting processes. */
 const FEWEST_FOR_PROCESSES = 150;
 const DATA_NAME = /\.(?:m?js|json|xml|rss|atom)$/i;
-/** Other people's programs list no stories, and a blog has thousands of them. */
+/** Third-party scripts list no stories, and a blog has thousands of them. */
 const LIBRARY = /(?:^|\/)(?:node_modules|wp-includes|wp-content|vendor)\/|[.-]min\.js$/i;
 
 /** Stage 1: each file by itself. */

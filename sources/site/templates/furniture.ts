@@ -20,7 +20,7 @@ const LIMITS = {
   menuWords: 40,
   /** A sentence in a sidebar that no other page has is about this story, and is kept. */
   sentenceWords: 12,
-  /** What is fixed on fewer of the site's pages may be one writer's habit. */
+  /** The share of the site's pages that must have a fixed line. On fewer, it may be one writer's habit. */
   siteWide: { label: 0.15, sentence: 0.4 },
 };
 
@@ -58,7 +58,7 @@ export const FIXED_PART: Test<LineOnPage> = {
       (isOutsideSlot && line.links.length === 0 && reach >= LIMITS.siteWide[isSentence(line) ? 'sentence' : 'label'])),
 };
 
-/** Furniture is what a site puts around its pages' own content. Each reason is a cut's. */
+/** Furniture is what a site puts around its pages' own content. Each reason is shown as the reason for a cut. */
 export const FURNITURE_RULES: Test<LineOnPage>[] = [
   {
     name: 'insert',
@@ -76,7 +76,10 @@ export const FURNITURE_RULES: Test<LineOnPage>[] = [
   FIXED_PART,
 ];
 
-/** Where a page has no slot, the place of most of its own words stands in, so that a misnamed wrapper hides nothing. */
+/**
+ * Stands in for the slot of a page that has none: the place with most of the page's own words. The markup around that
+ * place is ignored, so a story inside a `<div class=sidebar>` is kept.
+ */
 function heartOf(page: Outline, places: Places): SitePlace {
   const words = new Map<SitePlace, number>();
   for (const line of page.lines) {

@@ -21,7 +21,10 @@ function mayBeWriter(top: Line[], at: number, largest: Line | undefined): boolea
   return isUnderTitle || isLoneBy(above.text);
 }
 
-/** The line that a file is named after, in full or cut short. It is the title, though notes come before it. */
+/**
+ * A file's namesake is the line that it is named after, in full or cut short: "The Stair" for `stair.txt`. That line is
+ * the title, even if notes come before it.
+ */
 export function namesakeOf(path: string, top: Line[], largest: Line | undefined): Line | undefined {
   const name = letters(posix.parse(path).name.replace(/^[a-z]*\d+[_-]+(?=[a-z])/i, ''));
   const isNamed = ({ text, words }: Line): boolean =>

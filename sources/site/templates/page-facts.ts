@@ -25,7 +25,7 @@ export interface PageFacts {
   title: string | undefined;
   /** Its headings and the pieces of its `<title>`. On a chapter's page, one is often the name of the work. */
   names: string[];
-  /** What it calls itself, if that is a part of something. */
+  /** The part that its title, its headings or its tags name, such as "Chapter 2". */
   part: PartName | undefined;
   byline: string | undefined;
   /** The name in a title such as "The Stair by Wren". */
@@ -49,7 +49,10 @@ export interface PageFacts {
 /** How many of a page's own lines are looked at. */
 const LINES = { header: 30, byline: 12, headings: 4, foot: 5, titleWithoutProse: 8, titleAfterProse: 4 };
 const WORDS = { prose: 25, plainTitle: 8, credit: 10, dateLine: 12, besideLinks: 2 };
-/** On a large site, one busy writer's name is on as many pages as a small site's template is. */
+/**
+ * A line with no link is the template's only on this share of the pages. A count would not do: on a large site, one
+ * busy writer's name is on very many.
+ */
 const TEMPLATE_SHARE = 0.15;
 
 const isMarked = ({ marks }: Line, field: Field): boolean => marks?.some((mark) => mark.field === field) ?? false;
@@ -79,7 +82,7 @@ function signatureIn(bottom: Line[]): string | undefined {
     : undefined;
 }
 
-/** A blog may say only in a post's tags that it is "Chapter 2", and of what: the tag that its address begins with. */
+/** A post may be called "Chapter 2" only in its tags. The work is then the tag that comes first in its address. */
 function partInTags({ declared: { tags = [] }, path }: Page): PartName | undefined {
   const part = tags.flatMap((tag) => (isLoneNumber(tag) ? [] : (partName(tag) ?? [])))[0];
   const work = best(tags, (tag) =>
@@ -188,7 +191,7 @@ export class FactReader {
     const credited = folded(labelled.author ?? byline ?? '');
     const split = (text = ''): Pick<Fields, 'title' | 'author'> => {
       const found = splitByline(text);
-      // Under "Home by Dark" stands the real byline.
+      // If the page credits someone else, a one-word name after "by" is part of the title: "Home by Dark".
       const isOwnWords =
         credited !== '' && !found?.author?.includes(' ') && !credited.includes(folded(found?.author ?? ''));
       return found && !isOwnWords ? found : { title: text };
@@ -267,14 +270,17 @@ export class FactReader {
   }
 }
 
-/** A sidebar's and a comment's values are of other pages and other people. A list of tags is navigation, and the page's. */
+/**
+ * The values that a page's markup names. Those in sidebars and comments are of other pages and people, and are left
+ * out. Tags count even in a menu, since a page's own tags are often marked as navigation.
+ */
 function markedValues(page: Page, places: Places): PageFacts['marked'] {
   const marked: PageFacts['marked'] = {};
   for (const [at, line] of page.lines.entries()) {
     const rule = page.furniture.get(line);
     for (const { field, text } of line.marks ?? []) {
       const isOfPage = !rule || rule === FIXED_PART || (rule === DECLARED_MENU && field === 'tag');
-      // The site's motto is marked as a summary too, and so is that of each further post that the page lists.
+      // Only the first summary that is not fixed counts: mottoes and listed posts are marked as summaries too.
       const isFirst =
         !marked.summary || page.lines[at - 1]?.marks?.some((mark) => mark.text === marked.summary?.at(-1));
       if (isOfPage && (field !== 'summary' || (isFirst && !places.isFixed(page, line))))

@@ -12,7 +12,7 @@ export class SitePlace {
   readonly isContainer: boolean;
   /** How many pages have a line in it or below it. */
   pages = 0;
-  /** For each line in this very place, how many pages have it here. */
+  /** By a line's signature, how many pages have that line directly in this place. */
   readonly carriers = new Map<number, number>();
 
   constructor(
@@ -56,7 +56,7 @@ export class Places {
 
   constructor(outlines: Outline[]) {
     const uses = tally(outlines.flatMap(({ places }) => [...new Set(places.map(({ label }) => label))]));
-    // `div#post-salt.entry` is on one page, and `div.entry` on all.
+    // An id that only one page has is dropped, so that `div#post-salt.entry` matches the others' `div.entry`.
     const shared = (label: string): string =>
       (uses.get(label) ?? 0) > 1 || !label.includes('#') ? label : label.replace(/#[^.]*/, '');
     for (const { places } of outlines) {

@@ -7,7 +7,10 @@ import { findFurniture } from './furniture.js';
 import { Places, type SitePlace } from './places.js';
 import { findTextSlots, type TextSlot } from './text-slot.js';
 
-/** Pages that share a skeleton. Files that writers made themselves have none worth the name, and share a bare one. */
+/**
+ * Pages that share a skeleton: the places around their text. Files that writers made themselves have hardly any such
+ * places, and so fall into one template.
+ */
 export interface Template {
   /** The path of its first page, which names it in warnings and in `site.templates`. */
   like: string;

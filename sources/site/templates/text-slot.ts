@@ -15,7 +15,7 @@ interface Offer {
   place: SitePlace;
   /** Its share of this page's own words. */
   share: number;
-  /** Of the pages of prose that have words in it: how many they are, and for how many it holds nearly all. */
+  /** `cast` counts the pages of prose with words in this place, and `inFavour` those with nearly all there. */
   votes: { cast: number; inFavour: number };
 }
 
@@ -41,7 +41,10 @@ const BESIDE_THE_TEXT = new Set<Region | undefined>([
   'notes',
 ]);
 
-/** Completes "The text is in this element, since …". The deepest place of the first rule that has one is the slot. */
+/**
+ * Completes "The text is in this element, since …". The first rule that holds for any place decides, and the deepest
+ * such place is the slot.
+ */
 export const SLOT_RULES: Test<Offer>[] = [
   {
     name: 'declared-text',

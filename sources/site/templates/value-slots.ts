@@ -9,7 +9,7 @@ import type { Page } from './templates.js';
 /** Where the pages of one template have their values. */
 export interface ValueSlots {
   title: SitePlace | undefined;
-  /** A place under the title that holds a name and nothing to say that it is one. */
+  /** A place under the title that holds the writer's name, with no "by" or label. */
   name: SitePlace | undefined;
 }
 
@@ -55,7 +55,7 @@ export function findValueSlots(openings: Opening[], places: Places): ValueSlots 
   });
   const names = seconds.flatMap((second) => second?.text ?? []);
   const counts = tally(names);
-  // Writers recur where subtitles do not, and differ where a section's name does not.
+  // The lines are writers' names if some recur, as subtitles do not, and they vary, as a section's name does not.
   const areWriters = counts.size > 1 && shareOf(names, (name) => (counts.get(name) ?? 0) > 1) >= VOTE.leastVariety;
   return {
     title,

@@ -63,7 +63,7 @@ function habitsOf(
   return found;
 }
 
-/** The entries of the work, and those that lead to the pages which list it: a series is by its stories' writer. */
+/** The credited entries that lead to the pages which list the work: the writer of a series wrote its stories. */
 const withParents = ({ entries, parents }: AuthorSubject): Entry[] =>
   entries.flatMap(({ listing }) =>
     (parents.get(listing.path) ?? []).filter(({ fields }) => fields.author).slice(0, MOST_PARENTS_HEARD),
@@ -75,7 +75,9 @@ const ofEntry = ({ fields, listing }: Entry): Offer => ({
   email: fields.email,
 });
 
-/** "Stories by Wren" over an entry, or as the title of its page. On the front page that may be only the site's keeper. */
+/**
+ * "Stories by Wren" over an entry, or as the title of its page. On the front page that may be only the site's keeper.
+ */
 function inHeadings({ entries, site }: Subject, isOnFront: boolean): Offer[] {
   return entries.flatMap(({ listing: { page, path }, headings }) => {
     const { title = '', heading = '' } = page ? site.facts.of(page) : {};
@@ -144,7 +146,7 @@ export const AUTHOR_RULES: ValueRule<AuthorSubject>[] = [
     name: 'declared-author',
     reason: 'the author that % declares',
     weight: 6,
-    // An editor's program writes its owner's name into the head of any page that it saves.
+    // An HTML editor puts its owner's name in the head of any page, so the head counts only on a page with a slot.
     offer: fromPages(
       (facts, subject) =>
         (facts.marked.author ?? facts.page.slot) && !habitsOf(facts.page, subject).isOneAccount && declaredName(facts),

@@ -35,7 +35,7 @@ export interface Decision extends Candidate {
 
 /** Below this weight a value is a guess, and gets a warning. */
 export const SURE = 5;
-/** What each further rule that agrees adds, and the most that they add together. */
+/** What each candidate with the same value adds to that value's score, and the most that they add together. */
 const AGREEMENT = { each: 0.1, most: 0.5 };
 
 export const sourceOf = ({ rule, path = '' }: Candidate): string => rule.reason.replace('%', () => path);

@@ -36,7 +36,7 @@ const LIMITS = {
   trustInNews: 0.6,
   /** Enough for the operator's selectors to outweigh every guess. Any other listing has from 0 to 1. */
   trustInSelectors: 2,
-  /** A page's own title that so many works have is its template's. It loses this much weight. */
+  /** A title that the pages of `works` works give comes from their template, and loses at least `penalty` in weight. */
   commonTitle: { works: 3, penalty: 2.5 },
   /** Where this many writers are credited, with this share of the works, the site's keeper did not write the rest. */
   manyWriters: { names: 3, share: 1 / 3, sureEnough: 4 },

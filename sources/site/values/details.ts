@@ -21,7 +21,7 @@ export interface DetailSubject extends Subject {
 const LIMITS = {
   /** A paragraph on a table of contents is a blurb from this many words on. */
   blurbWords: 12,
-  /** With more of a listing's entries described than this, a few words in a summary's place are one. */
+  /** If more than this share of a listing's entries have summaries, a few unlabelled words count as one too. */
   describedShare: 0.5,
   topicWords: 2,
   tags: 30,

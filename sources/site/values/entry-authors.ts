@@ -26,7 +26,10 @@ const WEIGHTS = { borneOut: 7, underAuthors: 6.5, pageWithAddress: 4.5, personal
 const LIMITS = {
   /** A listing with fewer names in a slot is judged with the rest of the site. */
   fewestNames: 4,
-  /** The share of the stories' own pages that must credit the names, and of a listing's entries that must have one. */
+  /**
+   * The share of the stories' pages that must credit the names (`agreement`), and of a listing's entries that must have
+   * one (`coverage`).
+   */
   agreement: 0.3,
   coverage: 0.4,
   personal: { plausible: 0.5, likely: 0.7 },
@@ -56,7 +59,9 @@ function putSurnamesLast(names: Name[]): void {
   for (const name of names) name.text = name.text.replace(SURNAME_FIRST, '$2 $1');
 }
 
-/** Works out who wrote what where no label says so. A slot in the entries holds authors if the stories' own pages agree. */
+/**
+ * Works out who wrote what where no label says so. A slot in the entries holds authors if the stories' own pages agree.
+ */
 export class EntryAuthors {
   private readonly offers = new Map<Entry, Offer[]>();
 
@@ -98,7 +103,7 @@ export class EntryAuthors {
       shareOf(same, ({ text }) => splitNames(text).every(looksPersonal)) >= LIMITS.personal.plausible;
     // An epigraph's source and a subtitle are on the story's page too, but few entries have them.
     if (!same[0]?.isHeading && (coverage < LIMITS.coverage || !arePersonal)) return 0;
-    // Ratings and genres are repeated on the stories' pages as names are, but there are fewer of them.
+    // Stories' pages repeat ratings and genres as they do names. Names vary more, so variety breaks the tie.
     const variety = distinct(same).length / same.length;
     if (agreement >= LIMITS.agreement) return WEIGHTS.borneOut + (agreement * Math.min(1, coverage)) / 2 + variety / 10;
     return this.weightByLook(same) || (isFew ? siteWide.look : 0);
@@ -174,7 +179,10 @@ export class EntryAuthors {
     return namesAuthors(`${listing.path} ${title} ${heading}`);
   }
 
-  /** With no help from the stories' pages: an address beside the names, or a page that says that it lists authors. */
+  /**
+   * Weighs names that the stories' pages do not confirm: by an e-mail address beside them, a page that says it lists
+   * authors, or how much they look like people's names.
+   */
   private weightByLook(same: Name[]): number {
     const [{ entry, slot, isHeading, email }] = same as [Name];
     const { listing } = entry;

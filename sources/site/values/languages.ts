@@ -20,7 +20,7 @@ export function languageOfSite(pages: Page[]): string | undefined {
   );
 }
 
-/** Editors write `en` on pages in any language, so that says nothing. */
+/** HTML editors declare `en` on pages in any language, so a declared `en` is ignored. */
 export function languageOfPage(page: Page): string | undefined {
   const text = textOf(page);
   const declared = page.declared.language?.replace(/^en\b.*/i, '');

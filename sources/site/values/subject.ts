@@ -11,7 +11,7 @@ export interface Subject {
   site: SiteMap;
   /** The pages of all the works. */
   storyPaths: Set<string>;
-  /** Its entries, from the most trusted listing first, and how far each is trusted, from 0 to 1. */
+  /** Its entries, from the most trusted listing first. Trust is from 0 to 1, or higher for the operator's selectors. */
   entries: Entry[];
   trustIn(entry: Entry): number;
   /** The entries that are of the whole work, and not of one chapter that they list by itself. */

@@ -15,7 +15,7 @@ interface AmongOthers extends Subject {
   writersByName: Map<string, string>;
   writersByAddress: Map<string, Decision[]>;
   folderWriter: string | undefined;
-  /** Its file's name, parted as most loose files' names can be. */
+  /** Its file's name, split into a title and a writer if most unlisted files are named like "Name - Title". */
   fileName: Fields | undefined;
 }
 

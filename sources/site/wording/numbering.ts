@@ -68,7 +68,9 @@ export function listedPartName(title: string): PartName | undefined {
   return number && !partName(title)?.name ? { work: '', number: numberOf(number), name } : partName(title);
 }
 
-/** "The Stair (2)", "The Stair #2: Down" or "The Stair II". A sequel is named so too, so this alone joins nothing. */
+/**
+ * "The Stair (2)", "The Stair #2: Down" or "The Stair II". Sequels are named so too, so this is weaker than `partName`.
+ */
 export function numberedTitle(title: string): PartName | undefined {
   const { work, marked, bare, third = '', name = '' } = NUMBERED_TITLE.exec(title.slice(0, 200))?.groups ?? {};
   const typed = marked ?? bare;

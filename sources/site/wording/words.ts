@@ -1,8 +1,8 @@
 import { remembered } from '../../../support/remembered.js';
 import { folded } from '../survey/line.js';
 
-// Words that story sites use, in the languages that they are most often in. They are a help and not a need: layout,
-// numbers and agreement between pages decide wherever the words are unknown.
+// Words that story sites use, in their commonest languages. Where a site's words are not here, layout, numbers and
+// agreement between pages decide.
 
 export const either = (list: string): string =>
   list
@@ -61,7 +61,7 @@ export const BY = either(
 export const AND =
   /\s*(?:,\s*(?:and|&)\s|,(?!\s*(?:jr|sr|esq|i{2,3})\b)|[;、]|\s(?:and|&|und|et|и)\s|(?:\swith|(?<=\S\s\S+)\s[ye])\s(?=\S+\s\S))\s*/i;
 
-/** "Second Book" is a title as often as it is a part. */
+/** Kept apart from `PART`, since "Second Book" is a title as often as it is a part. */
 export const BOOK = either('book, volume, vol, buch, band, livre, tome, libro, livro, книга, том');
 export const PART =
   either(`chapters?, chap, chpt, ch, parts?, pt, episode, act, scene, canto, page, kapitel, akt, szene, folge, seite, acte, scène, épisode, episodio, episódio, escena, página, глава, kap, teil, chapitre, partie, capítulo, capitulo,
@@ -107,7 +107,7 @@ export const isSitePageName =
   masthead, staff, contributors, colophon, roadmap, change log, (?:log|sign) (?:in|up), register, profile?, archives?, tags, categories, subscribe, donate, 404, accessibility,
   datenschutz.*, suche, recherche, inscription, connexion, mentions légales, sobre(?: (?:m[ií]m?|n[óo]s(?:otros)?|o site))?, qui[eé]nes somos, quem somos, contato, contatti, privacidade?, t[eé]rmi?n?os, registro, perfil, parce[ir]+[oa]s?,
   об авторе, о сайте, обо мне, ссылки, гостевая(?: книга)?, новости, контакты, o mnie, over (?:mij|ons), om (?:mig|oss), hakkımda, hakkında, tentang(?: \\p{L}+)?, giới thiệu, chi sono, (?:la )?redazione, księga gości, gastenboek, このサイトについて, はじめに, リンク, 소개, 방명록, 关于.?, 關於.?, 友情?链接?, 留言板?, 归档, 标签, 分类, אודות, צור קשר`);
-/** Of those names, the ones that stories have too. */
+/** The names in `isSitePageName` that a story may have too. */
 export const mayBeTitle = whole(
   'contact, news, search, help, blank, submit, submission, rules, terms, awards?, menu, gallery, staff, profile?, tags, archives?',
 );
@@ -126,7 +126,7 @@ export const isHostsNotice = (text: string): boolean =>
   /\b(?:visitor (?:number|no\b|#)|(?:visitors|hits|visits) since|been (?:visited|viewed|accessed) \d|(?:hosted|powered) by|free (?:home ?page|web ?site))/i.test(
     text,
   );
-/** In a name that is a magazine's or a publisher's, and no writer's. */
+/** Whether a name is a magazine's or a publisher's, and so no writer's. */
 export const namesPublication = (text: string): boolean =>
   /\b(?:magazine|mag|zine|journal|review|revue|revista|quarterly|press|lit|literary|library|biblio\p{L}+|archives?|publishing|editions?|editorial|verlag|books|inc|ltd|llc|team|staff|admin|editors?)\b|журнал|библиотек|书[屋库]/iu.test(
     text,

@@ -35,7 +35,10 @@ export function nameOtherWorks(joining: Joining, one: string, other: string): bo
   );
 }
 
-/** A blog's Next leads from any post to the one after it, so a page with a title and a date of its own needs more. */
+/**
+ * Whether a page is a post with its own title and date. A blog's Next leads to such a post from any other, so the link
+ * alone does not make it a chapter.
+ */
 function isPostOfItsOwn(joining: Joining, path: string): boolean {
   const facts = factsAt(joining, path);
   const isDated = facts?.marked.date ?? facts?.dateLine ?? joining.site.pages.get(path)?.declared.date;
@@ -57,12 +60,15 @@ function leadsOn(
   const isSuccessor = isSameStem && byFileNumber(from, path) < 0;
   if (!(isNext && !/story/i.test(text)) && !isSuccessor) return false;
   if (kind === 'missing') return isNext && (isSuccessor || isBeside);
-  // Where the index has the one and not the other, Next can only mean the next chapter.
+  // If an index lists this work and not the page that Next leads to, that page is taken for its next chapter.
   const isNextChapter = isNext && (saysPart(text) || (work.entries.length > 0 && !isPostOfItsOwn(joining, path)));
   return isNextChapter ? !creditOtherWriters(joining, from, path) : !nameOtherWorks(joining, from, path);
 }
 
-/** A work's parts with the free pages that they lead on to. A page that Next leads to comes right after its own. */
+/**
+ * A work's parts, with the unlisted or missing pages that they lead on to. A page that Next leads to comes right after
+ * the page with that link.
+ */
 function followLinks(joining: Joining, work: Work): Part[] {
   const { site, works, stories } = joining;
   const taken = new Set(pathsOf(work));

@@ -22,7 +22,9 @@ import { factsAt, type Joining } from './joining.js';
 export interface Item extends Part {
   /** The part that its words, or the words before it, name. */
   label: PartName | undefined;
-  /** By a chapter's word or a number alone, and not only as "3. Down" is. */
+  /**
+   * It is called a part by a word such as "Chapter" or by a lone number. A list's numbering ("3. Down") is not enough.
+   */
   isNamedPart: boolean;
   isNumbered: boolean;
   facts: PageFacts | undefined;
@@ -61,7 +63,10 @@ function itemOf(
   };
 }
 
-/** "Luku 2" and "Letter IV": a word that most of a list's links or pages have before a number is that work's word for a chapter. */
+/**
+ * "Luku 2" and "Letter IV": a word that most of a list's links or pages have before a number is that work's word for a
+ * chapter.
+ */
 function withCountingWord(items: Item[]): Item[] {
   const counts = items.map(({ title, facts }) => COUNTED.exec(title) ?? COUNTED.exec(facts?.heading ?? '') ?? []);
   const word = commonest(counts.flatMap(([, word]) => word ?? []));

@@ -26,7 +26,7 @@ export interface Listed extends Contents {
 export const CONTENTS_SCORE = { work: 4, series: 2, doubt: 0.5 };
 export const VETO = -30;
 export const SHARES = { most: 0.6, nearlyAll: 0.75, credited: 0.3 };
-/** Page builders name every new page so, whatever is on it. */
+/** Page builders call every new page `page2.html` and so on, so that number is no chapter's. */
 const BUILDERS_NAME = /(?:^|\/)page_?\d+\.\w+$/i;
 
 /** Whether most items are named as parts, and of the same work. */
@@ -56,7 +56,7 @@ function chainOf({ paths, joining }: Listed): string[] {
   );
 }
 
-/** A writer's page has a serial with its chapters here and another work there. */
+/** Whether the listing mixes several works, as a writer's page does with a serial's chapters and another story. */
 function namesSeveralWorks({ entries, items, facts }: Listed): boolean {
   const isHeaded = (item: Item): unknown =>
     item.facts?.names.some((name) => folded(name) === folded(facts?.heading ?? '')) ?? true;

@@ -13,7 +13,10 @@ import { factsAt, type JoinRule } from './joining.js';
 import { inReadingOrder } from './reading-order.js';
 import { firstPath, pathsOf } from './works.js';
 
-/** A listing may have other stories beside the chapters. One with no number is a chapter only if more ties it to them. */
+/**
+ * The items that are chapters, since a listing may have other stories too. Where most are numbered, one with no number
+ * must stand between the numbered ones or be tied in by a Next link.
+ */
 function chaptersAmong({ items, joining, listings: [{ page }], paths, facts }: Listed, hasOwnFolder: boolean): Item[] {
   const partOf = ({ label, facts }: Item): PartName | undefined => label ?? facts?.part;
   const workOf = ({ label, facts }: Item): string => folded(label?.work || (facts?.part?.work ?? ''));
@@ -30,7 +33,10 @@ function chaptersAmong({ items, joining, listings: [{ page }], paths, facts }: L
   });
 }
 
-/** Stories that an index credits as one work are a series. So are those with a name, and some signs of belonging together. */
+/**
+ * Stories that an index credits as one work are a series. So are those with a name, and some signs of belonging
+ * together.
+ */
 function isSeries({ parents, entries, facts, listings: [{ page }], joining }: Listed, { heard }: Verdict): boolean {
   if (parents.some(({ fields }) => fields.author)) return shareOf(entries, ({ fields }) => fields.author) < 0.5;
   const isNamed = facts?.heading !== undefined && page !== joining.site.front && !isTopic(facts.heading);
@@ -59,7 +65,7 @@ export const CONTENTS: JoinRule = {
       };
       return { listed, verdict: weigh(CONTENTS_WITNESSES, listed) };
     });
-    // The fullest table speaks first. A shorter one, such as a list of the newest chapters, then has nothing to add.
+    // The longest table is joined first. A shorter one, such as a list of the newest chapters, then adds nothing.
     const size = ({ items, listings }: Listed): number => items.length + Number(listings[0].page !== undefined) / 2;
     for (const { listed, verdict } of judged.sort((a, b) => size(b.listed) - size(a.listed))) {
       const { listings, parents, entries, facts, paths } = listed;

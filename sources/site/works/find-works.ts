@@ -32,7 +32,7 @@ function passOnToSoleWork(work: Work, entry: Entry, parents: Entry[]): void {
   const { title } = entry.fields;
   const hasSameTitle = (parent: Entry): boolean => titleKey(parent) === titleKey(entry);
   if (entry.parts.length === 1 && title && !parents.some(hasSameTitle)) return;
-  // An author's page may list one work, but a work's own page has no title but that work's.
+  // An entry under a heading, with a title that no index gives this page, may be an author's only story.
   if (title && entry.headings.length > 0 && !parents.some(hasSameTitle)) return;
   work.contents ??= entry.listing;
   work.entries.push(...parents.filter((parent) => !title || parent.fields.author || hasSameTitle(parent)));

@@ -7,9 +7,9 @@ import type { Page } from '../templates/templates.js';
 import { firstPath, pathsOf, type Work } from './works.js';
 
 const LIMITS = {
-  /** The share of a page's text that others must have, for it to be all of them on one page. */
+  /** A page is other stories gathered on one page if they make up this share of its text. */
   gathered: 0.85,
-  /** A story that another has all of is a near-copy if it is this share of the other's length. Less is a part of it. */
+  /** A story whose text another has is a near-copy at this share of the other's length. If shorter, it is a part. */
   sameLength: 0.8,
   /** An index names most stories if it names this share of their pages, and this many. */
   indexed: { share: 0.5, pages: 3 },
@@ -31,7 +31,7 @@ export function findNearCopies(paths: string[], { site, repeats, entriesByPath }
   const copies = new Map<string, string>();
   for (const page of stories) {
     const { holders = [], sources = [], borrowed = 0 } = repeats.get(page) ?? {};
-    // What an index credits as a work of its own was published as one, like it or not.
+    // A page that an index gives an author or a summary was published as a work, even if it repeats another.
     if (entriesOf(page).some(({ fields }) => fields.author || fields.summary) && canonicalOf(page) === page.path)
       continue;
     const isAsLong = (other: Page): boolean =>
@@ -61,7 +61,7 @@ interface WorkOnSite extends Holding {
   isUnnamed: boolean;
 }
 
-/** Each gives the sentence that says why. */
+/** The reasons to hold a work back. Where a rule applies, its `why` gives the sentence for the operator. */
 export const HOLD_RULES: (Rule & { why(work: WorkOnSite): string | false | undefined })[] = [
   {
     name: 'draft',

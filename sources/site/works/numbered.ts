@@ -11,9 +11,11 @@ import { byFileNumber, creditOtherWriters, nameOtherWorks } from './chains.js';
 import { factsAt, type Joining, type JoinRule, writerOn } from './joining.js';
 import { firstPath, isListed, type Work } from './works.js';
 
-/** So many files in a row may be lost from a run of numbers. */
+/** The largest step between the numbers of two files that are joined. It allows for lost files. */
 const WIDEST_GAP = 3;
-/** `story1.txt` and `story2.txt` are two stories, unless they say otherwise. `lantern1.txt` and `lantern2.txt` are one. */
+/**
+ * `story1.txt` and `story2.txt` are two stories, unless they say otherwise. `lantern1.txt` and `lantern2.txt` are one.
+ */
 const GENERIC_STEM = /\/(?:story|fic|tale|text|file|doc|page|poem|post|#)?$/;
 
 interface Numbered {
@@ -45,13 +47,16 @@ const writerOf = (work: Work, joining: Joining): string =>
   folded(work.entries.find(({ fields }) => fields.author)?.fields.author ?? '') ||
   writerOn(factsAt(joining, firstPath(work)));
 
-/** An episode is a story by itself, so its number is of no use. */
+/** The part that a work's first page says it is. An episode is a story by itself, so its number is ignored. */
 function partOnPage(work: Work, joining: Joining): PartName | undefined {
   const facts = factsAt(joining, firstPath(work));
   return /episode/i.test(facts?.labelled.title ?? facts?.heading ?? '') ? undefined : facts?.part;
 }
 
-/** An index that gives a page a title and a summary or a writer says that it is a work. A blog says that of any post. */
+/**
+ * Whether an index gives the page a title of its own and a summary or a rating, and so calls it a whole work. Dated
+ * posts do not count: a blog lists every post that way, even a chapter.
+ */
 function standsAlone(work: Work, joining: Joining): boolean {
   const path = firstPath(work);
   const isPost = joining.site.pages.get(path)?.declared.date ?? factsAt(joining, path)?.marked.date ?? dateIn(path);

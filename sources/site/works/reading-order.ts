@@ -4,10 +4,12 @@ import type { SiteMap } from '../links/site-map.js';
 import { LAST_PART, listedPartName, numberedFile } from '../wording/numbering.js';
 import type { Item } from './contents-items.js';
 
-/** The share of a table's items that a witness must number, and of its steps that must go one way. */
+/**
+ * The share of a table's items that must have a number, and of its steps that must go down for it to be newest first.
+ */
 const SHARES = { numbered: 0.7, oneWay: 0.7 };
 
-/** The witnesses to the order, the most trusted first. */
+/** Where an item's number may come from, the most trusted first. */
 const NUMBERINGS: ((item: Item) => number | undefined)[] = [
   ({ label }) => label?.number,
   ({ facts }) => (listedPartName(facts?.heading ?? '') ?? facts?.part)?.number,
@@ -30,8 +32,8 @@ function byNextLinks(items: Item[], site: SiteMap): Item[] | undefined {
 }
 
 /**
- * A table is read in its own order, unless numbers say that it has the newest chapter first or is set in columns. An item
- * with no number, such as an interlude, stays behind the one before it.
+ * A table is read in its own order, unless numbers say that it has the newest chapter first or is set in columns. An
+ * item with no number, such as an interlude, stays behind the one before it.
  */
 export function inReadingOrder(items: Item[], site: SiteMap): { ordered: Item[]; doubt?: string } {
   for (const numberOf of NUMBERINGS) {
@@ -43,7 +45,7 @@ export function inReadingOrder(items: Item[], site: SiteMap): { ordered: Item[];
     if (steps.every((step) => step >= 0)) return { ordered: items };
     const isNewestFirst = shareOf(steps, (step) => step < 0) >= SHARES.oneWay;
     const listed = isNewestFirst ? items.toReversed() : items;
-    // Where the count starts again with each book, or the files were numbered as they were written, the table knows best.
+    // Do not sort by numbers that start again with each book, or by file names, which may give the order of writing.
     const isTelling = new Set(numbers).size === numbers.length && numberOf !== NUMBERINGS.at(-1);
     if (!isTelling) return { ordered: isNewestFirst ? listed : (byNextLinks(items, site) ?? items) };
     let last = 0;

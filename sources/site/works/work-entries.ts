@@ -7,12 +7,17 @@ import type { SiteMap } from '../links/site-map.js';
 import { isSitePageName } from '../wording/words.js';
 import { firstPath } from './works.js';
 
-/** A listing is one of works if this share of its pages are stories. If this share of those are described, all are. */
+/**
+ * A listing is one of works if the share `ofWorks` of its files are stories. If more than `described` of those have an
+ * author, a summary or a rating, a story that is absent or elsewhere is expected to have one too.
+ */
 const SHARES = { ofWorks: 0.25, described: 0.8 };
 
 const isDescribed = ({ fields }: Entry): boolean => Boolean(fields.author || fields.summary || fields.rating);
 
-/** The entries of a listing that are works: stories that are here, and those among them that are absent or elsewhere. */
+/**
+ * The entries of a listing that are works: stories that are here, and those among them that are absent or elsewhere.
+ */
 export function entriesOfWorks(
   entries: Entry[],
   stories: Set<string>,

@@ -26,7 +26,7 @@ export interface Series {
   verdict: Verdict;
 }
 
-/** A new entry for a few parts of a work this many times as long must not cost as much as the work is long. */
+/** Parts that are already in one work, over this many times as long, are not joined again: it would only cost time. */
 const FAR_LONGER = 20;
 
 /** The works of a site. Each file belongs to one. */
@@ -41,7 +41,7 @@ export class Works {
     return [...new Set(this.byPath.values())];
   }
 
-  /** The work of a file, which is begun if it has none. */
+  /** The work that a file belongs to. A new one is made if there is none. */
   hold(part: Part): Work {
     const work = this.byPath.get(part.target.path) ?? { parts: [part], entries: [], joinedBy: [] };
     this.byPath.set(part.target.path, work);
