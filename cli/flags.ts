@@ -25,10 +25,16 @@ export function repeated<Value>(parse: (typed: string) => Value): (typed: string
   return collect;
 }
 
-/** Commander keeps only the last of two values, and the first may be the one that kept something private. */
+/** Each names a person's decisions, or chooses things, so whoever gives two means both. */
+const CANNOT_BE_OVERRIDDEN = new Set(['config', 'catalog', 'restore', 'adapter', 'code', 'match', 'group']);
+
+/**
+ * Commander keeps only the last of two values, and the first may be the one that kept something private. For any other
+ * flag that is right: scripts add `--port` or `--out` to a command that has one already.
+ */
 export function refuseSecondValues(command: Command): void {
   for (const option of command.options.filter(
-    ({ required, parseArg }) => required && !collectors.has(parseArg ?? {}),
+    (each) => CANNOT_BE_OVERRIDDEN.has(each.name()) && !collectors.has(each.parseArg ?? {}),
   )) {
     const given = new Set<string>();
     command.on(`option:${option.name()}`, (value: string) => {

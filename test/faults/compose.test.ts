@@ -137,7 +137,8 @@ test('the services and the manual’s commands work as the file’s user, with i
   await until(
     () => dashboard.child.exitCode !== null || promisify(execFile)(process.execPath, check).catch(() => false),
   );
-  expect([worker.child.exitCode, dashboard.child.exitCode]).toEqual([null, null]);
+  for (const { child, ended } of [worker, dashboard])
+    expect(child.exitCode, child.exitCode === null ? '' : (await ended).stderr).toBeNull();
 });
 
 test.each([

@@ -58,7 +58,9 @@ describe.runIf(canRunMysql57)('MySQL 5.7', () => {
     edit(join(archive, 'site.sql'), (dump) => dump.replace('<p>Write to', '<p><img src="map.png">Write to'));
     const [site, twin] = await onBoth(archive);
     const catalogs = await Promise.all([site, twin].map(({ database }) => catalogOf({ database })));
-    expect(catalogs[0].text).toBe(catalogs[1].text);
+    // A check cell starts with a tag of its database.
+    const [text, twinText] = catalogs.map(({ text }) => text.replace(/\bk\w{4}(?=\w{4}-\w+-\w+-)/g, 'k'));
+    expect(text).toBe(twinText);
     Object.assign(catalogs[0].rows[0], { title: 'Salt, Retitled', author: 'Wren Anew', position: '9' });
     const corrected = catalogs[0].save();
     await Promise.all([site, twin].map(({ migrate }) => migrate(corrected)));

@@ -12,6 +12,8 @@ const RELEASED = {
   '005-corrections': '2098a0dea1403176f97e0fa55c6add1493ac7110',
   '006-pictures': '990251fe1329576581e6d2e92989e885f9b6eb6e',
   '007-decisions': '6c6a56e726d74a0e359ea9fb1345f9b95c79e546',
+  '008-account': '321f8d4afdec7c8ac7b65605f99cf978f6c5641e',
+  '009-warning-groups': '721cc420da2991d1f8ecdfc0d34f4256cada965e',
 };
 
 test('no released migration has been edited', () => {

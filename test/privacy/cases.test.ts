@@ -89,7 +89,7 @@ test('opt-outs add up, are stored, and name what they match; old books and comeb
     /author: Marlow .* leaves out:\n {2}the pen name "Marlow"\n {2}story 2, "Salt Road" by Marlow/,
   );
   expect(filesWith(out, /Salt Road|Low Tide|Zqguest/)).toEqual([]);
-  expect(await site.run('export', 'site', '--out', out, '--out', books)).toMatchObject({
+  expect(await site.run('migrate', site.archive, '--catalog', marlow, '--catalog', ash)).toMatchObject({
     status: 1,
     stderr: expect.stringContaining('given twice'),
   });

@@ -207,7 +207,8 @@ export class EntryAuthors {
     )
       return WEIGHTS.underAuthors;
     const isAmongTopics =
-      isHeading && listing.lines.some(({ text, size }) => size > 0 && `heading ${size}` === slot && isTopic(text));
+      isHeading &&
+      listing.lines.some(({ text, size, indent }) => size > 0 && `heading ${size - indent}` === slot && isTopic(text));
     if (names.length < 2 || isAmongTopics || shareOf(names, looksPersonal) < LIMITS.personal.likely) return 0;
     return (isHeading ? WEIGHTS.personalInHeading : WEIGHTS.personalInEntry) + Math.min(0.4, names.length / 100);
   }
