@@ -27,19 +27,32 @@ function probesOf({ prints }: Page): number[] {
   return Array.from({ length: count }, (_, at) => prints[Math.floor((at * prints.length) / count)] as number);
 }
 
+/** The pages that have each probe, up to one more than `most`. Nearly all are on one page only, and get no list. */
+function carriersOfProbes(pages: Page[], most: number): Map<number, Page[]> {
+  const firstCarriers = new Map<number, Page | undefined>();
+  for (const page of pages) for (const probe of probesOf(page)) firstCarriers.set(probe, undefined);
+  const carriers = new Map<number, Page[]>();
+  for (const page of pages) {
+    for (const print of page.prints) {
+      if (!firstCarriers.has(print)) continue;
+      const first = firstCarriers.get(print);
+      if (!first) firstCarriers.set(print, page);
+      if (!first || first === page) continue;
+      const found = carriers.get(print) ?? [first];
+      if (found.length <= most && found.at(-1) !== page) found.push(page);
+      carriers.set(print, found);
+    }
+  }
+  return carriers;
+}
+
 /** Finds the pages that repeat others: a blog's page for a tag, a whole play beside its scenes, an earlier draft. */
 export function findRepeats(pages: Page[]): Map<Page, Repeats> {
   const most = Math.min(LIMITS.mostHolders, Math.max(LIMITS.fewestForATemplate, LIMITS.templateShare * pages.length));
-  const carriers = new Map<number, Page[]>(pages.flatMap(probesOf).map((probe) => [probe, []]));
-  for (const page of pages) {
-    for (const print of page.prints) {
-      const found = carriers.get(print);
-      if (found && found.length <= most && found.at(-1) !== page) found.push(page);
-    }
-  }
+  const carriers = carriersOfProbes(pages, most);
   const ownProbes = (page: Page): Page[][] =>
     probesOf(page)
-      .map((probe) => carriers.get(probe) ?? [])
+      .map((probe) => carriers.get(probe) ?? [page])
       .filter(({ length }) => length <= most);
   const [holders, sources] = [new Map<Page, Page[]>(), new Map<Page, Page[]>()];
   for (const page of pages) {

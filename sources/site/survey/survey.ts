@@ -77,7 +77,8 @@ export async function surveySite(context: SourceContext): Promise<Survey> {
   const menus = new Map<string, Line>();
   for await (const outline of outlineAll([...withTwins(pages), ...data], context)) {
     shareMenus(outline.lines, menus);
-    outlines.push(outline);
+    // Prints that come from another process are a view of its whole message, which they would keep in memory.
+    outlines.push({ ...outline, prints: outline.prints.slice() });
   }
   return { files, outlines };
 }
