@@ -17,13 +17,9 @@ export function numberFrom(least: number, most: number, isWhole = true): (typed:
 export const workers = (): Option =>
   new Option('--workers <n>', 'processes on this host (default: one a core)').argParser(numberFrom(0, 256));
 
-const collectors = new WeakSet<object>();
-
-export function repeated<Value>(parse: (typed: string) => Value): (typed: string, earlier?: Value[]) => Value[] {
-  const collect = (typed: string, earlier: Value[] = []): Value[] => [...earlier, parse(typed)];
-  collectors.add(collect);
-  return collect;
-}
+export const repeated =
+  <Value>(parse: (typed: string) => Value) =>
+  (typed: string, earlier: Value[] = []): Value[] => [...earlier, parse(typed)];
 
 /** Each names a person's decisions, or chooses things, so whoever gives two means both. */
 const CANNOT_BE_OVERRIDDEN = new Set(['config', 'catalog', 'restore', 'adapter', 'code', 'match', 'group']);
@@ -33,9 +29,7 @@ const CANNOT_BE_OVERRIDDEN = new Set(['config', 'catalog', 'restore', 'adapter',
  * flag that is right: scripts add `--port` or `--out` to a command that has one already.
  */
 export function refuseSecondValues(command: Command): void {
-  for (const option of command.options.filter(
-    (each) => CANNOT_BE_OVERRIDDEN.has(each.name()) && !collectors.has(each.parseArg ?? {}),
-  )) {
+  for (const option of command.options.filter((each) => CANNOT_BE_OVERRIDDEN.has(each.name()))) {
     const given = new Set<string>();
     command.on(`option:${option.name()}`, (value: string) => {
       if (given.add(value).size > 1) command.error(`error: ${option.long} was given twice; it takes one value.`);

@@ -3,14 +3,14 @@ import { isFailure } from '../model/problems.js';
 import type { Account } from '../model/records.js';
 import { correctionLayer } from '../producers/corrections/corrected-index.js';
 import type { IndexChunk } from '../producers/read-index.js';
-import { findSource } from '../sources/find-source.js';
 import { groupIdOf, type PublicProblem, publicProblem } from '../store/ledger/problems.js';
 import type { FileCounts } from '../store/ledger/status.js';
 import { IdSet } from '../support/id-set.js';
 import { Vocabulary } from '../workers/vocabulary.js';
 import { freshBooks, type ParsedFile } from './account/fresh-books.js';
 import type { CatalogReport } from './catalog/edits/edit.js';
-import { type MigrateOptions, readCatalog, readOverrides } from './migrate.js';
+import { type MigrateOptions, readCatalog } from './migrate.js';
+import { openArchive } from './open-archive.js';
 import { StoryNames } from './story-names.js';
 
 type Counts = Record<string, number>;
@@ -41,15 +41,7 @@ function tally(values: string[]): Counts {
 export async function dryRun(options: MigrateOptions, onFiles: (done: number) => void): Promise<DryRun> {
   const { signal } = options;
   const catalog = await readCatalog(options);
-  const found = await findSource(
-    {
-      folder: options.archive,
-      format: options.format,
-      overrides: (await readOverrides(options.config)) ?? {},
-    },
-    options,
-  );
-  const opened = { ...found, workers: options.workers };
+  const opened = await openArchive(options.archive, options);
   const { records } = await correctionLayer(opened, undefined, { amend: catalog?.amend, signal });
   const names = new StoryNames();
   const vocabulary = new Vocabulary(opened.settings);

@@ -1,6 +1,7 @@
 // What a server or its owner kept beside the site, never meant for readers. Each rule asks that most of a file has the
 // shape, so a story that quotes a log, or is told in e-mails, stays a story.
 
+import { shareOf } from '../../support/collections.js';
 import { type FileKind, privateKind } from './kind.js';
 
 export const STATISTICS = privateKind('a web server’s statistics');
@@ -47,8 +48,6 @@ const BY_NAME: [FileKind, RegExp][] = [
   [FORM_RESULTS, /(?:^|\/)form_?(?:results|rslt)\.\w+$/i],
 ];
 
-const shareOf = (lines: string[], fits: (line: string) => boolean): number =>
-  lines.filter(fits).length / Math.max(1, lines.length);
 const addressesIn = (lines: string[]): number => new Set(lines.flatMap((line) => line.match(EMAIL) ?? [])).size;
 const labelOf = (line: string): string => LABEL.exec(line)?.[1]?.toLowerCase() ?? '';
 

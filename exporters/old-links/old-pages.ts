@@ -1,7 +1,6 @@
-import type { Identified, Kind } from '../../model/entries.js';
 import { efictionAddresses } from '../../sources/efiction/site-addresses.js';
 import { readPastPlaces } from '../../store/ledger/past-places.js';
-import { entryPages, readEntries } from '../../store/ledger/records.js';
+import { allEntries, readEntries } from '../../store/ledger/records.js';
 import { readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { type OldAddress, type Owners, publicAddresses, publicOwners } from '../../store/reading/old-addresses.js';
@@ -75,12 +74,6 @@ async function efictionOwnerPages(session: Session, owners: Owners, folder: stri
     ),
     ...series.flatMap(({ id, entry }) => pagesOf('series', entry.key, owners.series.has(id) ? id : undefined)),
   ];
-}
-
-async function allEntries<Of extends Kind>(session: Session, kind: Of): Promise<Identified<Of>[]> {
-  const all: Identified<Of>[] = [];
-  for await (const page of entryPages(session, kind, 2000)) all.push(...page);
-  return all;
 }
 
 /** Every address of a page that the public could see. Those of hidden and members-only works are not among them. */

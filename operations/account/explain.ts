@@ -10,11 +10,12 @@ import { withLedger } from '../../store/ledger/open-ledger.js';
 import { readRun } from '../../store/ledger/run.js';
 import { FicferryError } from '../../support/errors.js';
 import { quoted } from '../../support/quoted.js';
+import { openArchive } from '../open-archive.js';
 import { StoryNames } from '../story-names.js';
 import type { Claims } from './claims.js';
 import { type FreshReading, freshBooks } from './fresh-books.js';
 import { type InventoryEntry, inventoryOf } from './inventory.js';
-import { type ListingOptions, openArchive } from './listings.js';
+import type { ListingOptions } from './listings.js';
 
 export interface Explanation extends Reasoning {
   path: string;

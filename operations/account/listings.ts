@@ -1,13 +1,12 @@
 import type { Fate } from '../../model/fates.js';
-import { findSource } from '../../sources/find-source.js';
-import { type OpenedSource, reopenSource } from '../../sources/open-source.js';
+import { reopenSource } from '../../sources/open-source.js';
 import { countWithoutCuts } from '../../store/ledger/cuts.js';
 import { withLedger } from '../../store/ledger/open-ledger.js';
 import { isFinished, readOutstanding, readRun } from '../../store/ledger/run.js';
 import type { Session } from '../../store/mysql/connection.js';
 import { plural } from '../../text/terminal.js';
 import type { RunOptions } from '../coordinator.js';
-import { readOverrides } from '../migrate.js';
+import { openArchive } from '../open-archive.js';
 import type { Books } from './books.js';
 import { type CutPassage, CutTally } from './cut-tally.js';
 import { type FreshReading, freshBooks } from './fresh-books.js';
@@ -29,14 +28,6 @@ export interface InventoryRow {
   reason: string;
   storyId: number | null;
 }
-
-export const openArchive = async (folder: string, options: ListingOptions): Promise<OpenedSource> => ({
-  ...(await findSource(
-    { folder, format: options.format, overrides: (await readOverrides(options.config)) ?? {} },
-    options,
-  )),
-  workers: options.workers,
-});
 
 async function booksOfArchive(folder: string, only: FreshReading['only'], options: ListingOptions): Promise<Books> {
   const { workers, signal, onFiles } = options;

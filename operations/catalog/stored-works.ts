@@ -3,7 +3,7 @@ import type { ChapterRecord } from '../../model/records.js';
 import { membersOf, type Works } from '../../producers/corrections/held-index.js';
 import { readStoryChapters, type StoredFacts } from '../../store/ledger/loads.js';
 import { inReadingOrder } from '../../store/ledger/reading-order.js';
-import { entryPages, readEntries } from '../../store/ledger/records.js';
+import { allEntries, readEntries } from '../../store/ledger/records.js';
 import type { Session } from '../../store/mysql/connection.js';
 
 export interface StoredWorks extends Works {
@@ -17,12 +17,6 @@ const PAGE = 512;
 
 const byKey = <Of extends Kind>(records: Identified<Of>[]): Map<string, Entries[Of]> =>
   new Map(records.map(({ entry }) => [entry.key, entry]));
-
-async function allEntries<Of extends Kind>(session: Session, kind: Of): Promise<Identified<Of>[]> {
-  const all: Identified<Of>[] = [];
-  for await (const page of entryPages(session, kind, 2000)) all.push(...page);
-  return all;
-}
 
 /** The ledger's records, corrections included: all of them, or those of some stories. */
 export async function storedWorks(session: Session, storyIds?: number[]): Promise<StoredWorks> {

@@ -6,7 +6,6 @@ import { holdIndex } from '../../producers/corrections/held-index.js';
 import { SourceIndex } from '../../producers/source-index.js';
 import { resolveSettings } from '../../settings/default-settings.js';
 import type { SourceSpec } from '../../settings/source-spec.js';
-import { findSource } from '../../sources/find-source.js';
 import { reopenSource } from '../../sources/open-source.js';
 import { readCorrections } from '../../store/ledger/corrections.js';
 import { readFates } from '../../store/ledger/fates.js';
@@ -18,7 +17,7 @@ import { addTo, inPieces } from '../../support/collections.js';
 import { FicferryError } from '../../support/errors.js';
 import { CSV_BYTE_ORDER_MARK } from '../../text/csv.js';
 import type { RunOptions } from '../coordinator.js';
-import { readOverrides } from '../migrate.js';
+import { openArchive } from '../open-archive.js';
 import { shown } from './cells.js';
 import { type Cells, STORY_COLUMNS } from './columns.js';
 import { passedOver } from './passed-over.js';
@@ -129,11 +128,7 @@ function withChecks(rows: Cells[], { view, corrections, ledger }: Catalog): Cell
 }
 
 async function catalogOfArchive(folder: string, options: CatalogOptions): Promise<Catalog> {
-  const overrides = (await readOverrides(options.config)) ?? {};
-  const opened = {
-    ...(await findSource({ folder, format: options.format, overrides }, options)),
-    workers: options.workers,
-  };
+  const opened = await openArchive(folder, options);
   const own = await holdIndex(new SourceIndex(opened, options.signal));
   const readings = new FileReadings(opened, options);
   await readings.read([...own.chapters.values()]);

@@ -117,3 +117,9 @@ export async function highestIds(session: Session): Promise<Record<Kind, number>
     GREATEST(${recorded('comment')}, ${highest('comment_id', 'comments')}) AS comment`);
   return ids as Record<Kind, number>;
 }
+
+export async function allEntries<Of extends Kind>(session: Session, kind: Of): Promise<Identified<Of>[]> {
+  const all: Identified<Of>[] = [];
+  for await (const page of entryPages(session, kind, 2000)) all.push(...page);
+  return all;
+}

@@ -1,4 +1,4 @@
-import { shareOf } from '../../../support/collections.js';
+import { shareOf, sum } from '../../../support/collections.js';
 import type { Rule, Test } from '../rules.js';
 import type { Line } from '../survey/line.js';
 import type { Page } from '../templates/templates.js';
@@ -76,7 +76,7 @@ function isDigest({ page, site, repeats: { sources, borrowed } }: LinkingPage): 
 /** Whether the links come after a piece of prose, and lead only to what other pages lead to as well. */
 function endsInRecommendations({ lines, down, site }: LinkingPage): boolean {
   const firstLink = lines.findIndex(({ links }) => links.some((link) => link === down[0]?.link));
-  const before = lines.slice(0, firstLink).reduce((all, { links, words }) => all + (links.length > 0 ? 0 : words), 0);
+  const before = sum(lines.slice(0, firstLink), ({ links, words }) => (links.length > 0 ? 0 : words));
   const isKnown = ({ text, target }: Reference): boolean =>
     !partName(text) && !isBareWord(text) && site.timesLinked(target.path) > 1;
   return before >= 2 * WORDS.shortPiece && down.every(isKnown);

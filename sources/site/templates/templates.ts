@@ -1,5 +1,5 @@
 import type { TemplateSetting } from '../../../settings/settings.js';
-import { addTo, best } from '../../../support/collections.js';
+import { addTo, best, sum } from '../../../support/collections.js';
 import type { Rule } from '../rules.js';
 import type { Line } from '../survey/line.js';
 import type { Outline } from '../survey/outline.js';
@@ -85,7 +85,7 @@ export function findTemplates(outlines: Outline[]): Templates {
     const unsorted = { ...outline, slot, furniture, own: outline.lines.filter((line) => !furniture.has(line)) };
     const skeleton = skeletonOf(unsorted, places);
     const listed = unsorted.own.filter((line) => line.links.length > 0 && !places.isEverywhere(line));
-    const isList = listed.length > SKELETON.linkedShare * unsorted.own.reduce((all, { count }) => all + count, 0);
+    const isList = listed.length > SKELETON.linkedShare * sum(unsorted.own, ({ count }) => count);
     const family = `${outline.kind} ${isList} ${slot?.place}`;
     const nearest = best(known.get(family)?.slice(0, SKELETON.mostCompared) ?? [], (each) =>
       likeness(each.skeleton, skeleton),
